@@ -1,0 +1,1 @@
+"""Links to serial ports and sockets, and one Bus on each."""

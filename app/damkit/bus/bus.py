@@ -1,0 +1,245 @@
+"""The one owner of a port. Everything that talks to a module goes through its Bus."""
+
+import asyncio
+import contextlib
+from collections.abc import AsyncIterator
+from dataclasses import dataclass
+
+from damkit.bus.ledger import Target
+from damkit.bus.link import Link
+from damkit.bus.receiver import Reply
+from damkit.bus.stream import Stream
+from damkit.bus.traffic import Traffic
+from damkit.bus.turns import Turns
+from damkit.bus.wire import Wire
+from damkit.errors import (
+    Declined,
+    ExchangeError,
+    GarbledReply,
+    GatewayFailure,
+    NoReply,
+    PortLost,
+    Refused,
+    UnexpectedReply,
+)
+from damkit.i18n import tr
+from damkit.protocol import pdu
+from damkit.protocol.describe import exception_name, hex_bytes
+from damkit.protocol.line import TCP_LINE, Line
+from damkit.protocol.pdu import EXCEPTION_FLAG, ExceptionCode, Request, Table
+
+DEAF_S = 0.6  # longer than a module stays deaf after a request for an absent neighbour
+_BUSY_PAUSE_S = 0.2
+_ECHO_TEST = pdu.read(Table.HOLDING, 0, 1)
+_PROBE = object()
+
+
+@dataclass(frozen=True)
+class Patience:
+    """How hard to try. A write is sent once, whatever this says."""
+
+    attempts: int = 4
+    timeout_s: float | None = None  # None adapts to the module
+    late_s: float = 2.0  # how long an unanswered request may still be answered
+
+
+NORMAL = Patience()
+ONCE = Patience(attempts=1)
+
+
+class Bus:
+    def __init__(self, link: Link, *, read_only: bool = False) -> None:
+        self.link, self.read_only = link, read_only
+        self.traffic = Traffic()
+        self._wire = Wire(link, self.traffic)
+        self._turns = Turns()
+        self._closed = self._ever_answered = False
+
+    @property
+    def port(self) -> str:
+        return self.link.name
+
+    @property
+    def lost(self) -> bool:
+        return self._wire.lost is not None
+
+    @property
+    def latency_s(self) -> float:
+        return self._wire.receiver.latency_s
+
+    @property
+    def echoes(self) -> bool:
+        return bool(self._wire.receiver.echoes)
+
+    def now(self) -> float:
+        return self.link.now()
+
+    def delay_s(self, target: Target) -> float | None:
+        """The longest that this module has lately taken to answer."""
+        return self._wire.ledger.delay_s(target)
+
+    def usable_line(self, line: Line) -> Line:
+        return TCP_LINE if self.link.modbus_tcp else line
+
+    async def open(self) -> None:
+        async with self.exclusive():
+            await self._wire.open()
+
+    async def close(self) -> None:
+        self._closed = True
+        await self._wire.close()
+
+    @contextlib.asynccontextmanager
+    async def exclusive(self) -> AsyncIterator[None]:
+        """Keep every other task off the line."""
+        async with self._turns.take():
+            if self._closed:
+                raise PortLost(tr("{port} has been closed.", port=self.port))
+            yield
+
+    def check_writable(self) -> None:
+        if self.read_only:
+            raise Declined(tr("Read-only mode is on, so nothing was written. Turn it off first."))
+
+    async def request(
+        self,
+        target: Target,
+        request: Request,
+        patience: Patience = NORMAL,
+        *,
+        also_from: int | None = None,
+    ) -> Reply:
+        """The module's normal reply, checked against the request."""
+        if request.writes:
+            self.check_writable()
+        if not self.lost:
+            await self._outwait_debts(target, request)  # others may use the line meanwhile
+        async with self.exclusive():
+            await self._wire.open()
+            await self._outwait_debts(target, request)
+            await self._test_echo(target, request)
+            return await self._attempts(target, request, patience, also_from)
+
+    async def probe(
+        self, target: Target, request: Request, listen_s: float, late_s: float = 1.5
+    ) -> Reply | None:
+        """Ask whether anything is there. Exceptions count; late answers show in the traffic."""
+        if request.writes:
+            raise ValueError("a probe must be a read")
+        async with self.exclusive():
+            await self._test_echo(target, request)
+            return await self._wire.exchange(target, request, _PROBE, listen_s, late_s)
+
+    def forget_probes(self) -> None:
+        """Stop expecting late answers to probes, once the line has been left quiet."""
+        self._wire.ledger.forget(_PROBE)
+
+    async def listen(self, line: Line, seconds: float) -> None:
+        """Hold the line and send nothing."""
+        async with self.exclusive():
+            await self._wire.prepare(line)
+            end = self.now() + seconds
+            await self._wire.wait(lambda: end)
+            await self._wire.prepare(line)
+
+    @contextlib.asynccontextmanager
+    async def stream(self, line: Line) -> AsyncIterator[Stream]:
+        async with self.exclusive():
+            await self._wire.prepare(line)
+            stream = Stream(self._wire, line, self.check_writable)
+            self._wire.tap = stream.take
+            try:
+                yield stream
+            finally:
+                self._wire.tap = None
+
+    async def _outwait_debts(self, target: Target, request: Request) -> None:
+        def blocked_until() -> float:
+            now = self.now()
+            until = self._wire.ledger.blocked_until(target, request, now)
+            return until if until > now else 0.0
+
+        await self._wire.wait(blocked_until)
+
+    async def _test_echo(self, target: Target, request: Request) -> None:
+        """An echoed write looks like its own acknowledgement, so learn of echo from a read."""
+        await self._wire.open()
+        for _ in range(3):
+            if self._wire.needs_echo_test(target, request):
+                await self._wire.exchange(target, _ECHO_TEST, object(), 0.3, 1.0)
+
+    async def _attempts(
+        self, target: Target, request: Request, patience: Patience, also_from: int | None
+    ) -> Reply:
+        call, silences = object(), 0
+        left = 1 if request.writes else patience.attempts
+        while True:
+            timeout = patience.timeout_s or self._wire.ledger.timeout_s(target)
+            if patience.timeout_s is None and (silences == 1 or request.writes):
+                timeout = max(timeout, DEAF_S)  # writes take time too: modules save to flash
+            late = max(patience.late_s, 2 * timeout)
+            reply = await self._wire.exchange(
+                target, request, call, timeout + target.line.gap_s, late, also_from
+            )
+            self._ever_answered |= reply is not None
+            if reply and not reply.pdu[0] & EXCEPTION_FLAG:
+                return reply
+            error = self._refusal(target, reply) if reply else self._failure(target, request)
+            busy = isinstance(error, Refused) and error.code == ExceptionCode.BUSY
+            left -= 1
+            if type(error) is NoReply:
+                silences += 1
+                left -= self.delay_s(target) is None  # an unheard module gets long tries, but few
+            if left <= 0 or (isinstance(error, Refused | GatewayFailure) and not busy):
+                raise error
+            if busy:
+                await asyncio.sleep(_BUSY_PAUSE_S)
+
+    def _refusal(self, target: Target, reply: Reply) -> ExchangeError:
+        code = reply.pdu[1]
+        if code in (ExceptionCode.GATEWAY_PATH, ExceptionCode.GATEWAY_TARGET):
+            message = tr(
+                "The gateway reports no module at address {address}. Search to find it.",
+                address=target.address,
+            )
+            return GatewayFailure(message, reply.data)
+        message = tr(
+            "Module {address} refused the request: {cause}.",
+            address=target.address,
+            cause=exception_name(code),
+        )
+        return Refused(message, code, reply.data)
+
+    def _failure(self, target: Target, request: Request) -> ExchangeError:
+        receiver = self._wire.receiver
+        data = b"" if request.secret else receiver.misfit or receiver.noise
+        shown = hex_bytes(data[:40]) or "••"
+        if receiver.misfit:
+            message = tr(
+                "The reply from {target} does not fit the request: {data}. Check the model.",
+                target=target,
+                data=shown,
+            )
+            return UnexpectedReply(message, data)
+        if receiver.noise:
+            message = tr(
+                "The reply from {target} is garbled: {data}. Check the wiring and the parity, and "
+                "that no two modules share the address.",
+                target=target,
+                data=shown,
+            )
+            return GarbledReply(message, data)
+        self._wire.log_silence(target)
+        message = tr(
+            "No reply from {target}. Check its power and wiring, or search for it.", target=target
+        )
+        return NoReply(f"{message} {self.framing_hint()}".strip())
+
+    def framing_hint(self) -> str:
+        """Advice for a socket that opens and then stays silent."""
+        scheme, _, rest = self.port.partition("://")
+        if self._ever_answered or scheme not in ("tcp", "socket"):
+            return ""
+        if scheme == "tcp":
+            return tr("If this is a serial device server, try socket://{rest}.", rest=rest)
+        return tr("If this device speaks Modbus TCP, try tcp://{rest}.", rest=rest)

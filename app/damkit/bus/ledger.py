@@ -1,0 +1,115 @@
+"""Requests that are still owed a reply, and how fast each module answers.
+
+A serial reply carries no transaction number. The only way never to take a late one for the
+next value is to remember what is owed, and not to ask anything that it could pass for.
+"""
+
+from collections import defaultdict, deque
+from dataclasses import dataclass, field
+
+from damkit.protocol.framing import Frame
+from damkit.protocol.line import Framing, Line
+from damkit.protocol.pdu import Request
+
+FIRST_TIMEOUT_S = 1.0  # for a module that has not been heard yet
+SHORTEST_TIMEOUT_S = 0.15
+LONGEST_TIMEOUT_S = 5.0
+
+
+@dataclass(frozen=True)
+class Target:
+    """Where a request goes."""
+
+    address: int
+    line: Line = field(default_factory=Line)
+    wildcard: bool = False  # the reply may carry the module's own address
+    gap_s: float = 0.0  # silence that the module needs, where longer than the line's
+
+    def __str__(self) -> str:
+        return f"{self.address} @ {self.line}"
+
+
+@dataclass(eq=False)
+class Debt:
+    target: Target
+    request: Request
+    call: object  # the same for the retries of one request
+    transaction: int
+    sent_end: float
+    deadline: float
+    expires: float
+    also_from: int | None = None
+
+    def is_from(self, frame: Frame) -> bool:
+        if self.target.line.framing == Framing.TCP:
+            return frame.transaction == self.transaction
+        return frame.address in (self.target.address, self.also_from)
+
+
+class Ledger:
+    def __init__(self) -> None:
+        self._debts: list[Debt] = []
+        self._delays: defaultdict[tuple[int, Line], deque[float]] = defaultdict(
+            lambda: deque(maxlen=8)
+        )
+
+    def __contains__(self, debt: Debt) -> bool:
+        return debt in self._debts
+
+    def add(self, debt: Debt, now: float) -> None:
+        self._debts = [*self._open(now), debt]
+
+    def remove(self, debt: Debt) -> None:
+        self._debts = [other for other in self._debts if other is not debt]
+
+    def forget(self, call: object) -> None:
+        self._debts = [debt for debt in self._debts if debt.call is not call]
+
+    def settle(self, frame: Frame, started: float, now: float) -> Debt | None:
+        """Credit a reply that began at `started` to the oldest request that it fits."""
+        fitting = [debt for debt in self._open(now) if debt.request.fits(frame.pdu)]
+        owed = [debt for debt in fitting if debt.is_from(frame)] or [
+            debt
+            for debt in fitting
+            if debt.target.wildcard and debt.target.line.framing != Framing.TCP
+        ]
+        if not owed:
+            return None
+        debt = owed[0]
+        self._debts.remove(debt)
+        if len(owed) == 1:  # else it is not known which request was answered
+            self._delays[debt.target.address, debt.target.line].append(started - debt.sent_end)
+        return debt
+
+    def blocked_until(self, target: Target, request: Request, now: float) -> float:
+        """When no owed reply could pass for this request's any longer."""
+        if target.line.framing == Framing.TCP:
+            return now
+        rivals = (
+            debt.expires
+            for debt in self._open(now)
+            if debt.target.line == target.line
+            and (debt.target.address == target.address or target.wildcard or debt.target.wildcard)
+            and debt.request.reply_head == request.reply_head
+        )
+        return max(rivals, default=now)
+
+    def is_only_debt(self, debt: Debt, now: float) -> bool:
+        address = debt.target.address
+        return all(other is debt or other.target.address != address for other in self._open(now))
+
+    def owes_secret(self, now: float) -> bool:
+        return any(debt.request.secret for debt in self._open(now))
+
+    def delay_s(self, target: Target) -> float | None:
+        delays = self._delays.get((target.address, target.line))
+        return max(delays) if delays else None
+
+    def timeout_s(self, target: Target) -> float:
+        delay = self.delay_s(target)
+        if delay is None:
+            return FIRST_TIMEOUT_S
+        return min(max(SHORTEST_TIMEOUT_S, 1.5 * delay + 0.08), LONGEST_TIMEOUT_S)
+
+    def _open(self, now: float) -> list[Debt]:
+        return [debt for debt in self._debts if debt.expires > now]

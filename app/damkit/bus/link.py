@@ -1,0 +1,39 @@
+"""What a Bus needs of a port. Serial ports, sockets and the simulator all provide it."""
+
+import time
+from abc import ABC, abstractmethod
+from collections.abc import Callable
+
+from damkit.errors import PortLost
+from damkit.protocol.line import Line
+
+OnData = Callable[[bytes, float], None]
+OnLost = Callable[[PortLost], None]
+
+# A line that is never silent must not block a request for good.
+LONGEST_SILENCE_WAIT_S = 0.3
+
+
+class Link(ABC):
+    name: str
+    sets_line = True  # False where the far end fixes baud and parity
+    modbus_tcp = False
+    latency_s = 0.001  # how long received bytes are assumed to take, until measured
+
+    def now(self) -> float:
+        # Not time.monotonic: on Windows that moves in steps of 15.6 ms before Python 3.13.
+        return time.perf_counter()
+
+    @abstractmethod
+    async def open(self, on_data: OnData, on_lost: OnLost) -> None:
+        """Both callbacks run in the event loop; `on_data` also gets the time of arrival."""
+
+    @abstractmethod
+    async def set_line(self, line: Line) -> None: ...
+
+    @abstractmethod
+    async def send(self, data: bytes, not_before: float, silence_s: float) -> float:
+        """Send once nothing has arrived for `silence_s`. Returns when the sending began."""
+
+    @abstractmethod
+    async def close(self) -> None: ...

@@ -1,0 +1,74 @@
+"""Port names: listing them, and turning one into a link."""
+
+import re
+from dataclasses import dataclass
+from pathlib import Path
+from urllib.parse import urlsplit
+
+from damkit.errors import InputError
+from damkit.i18n import tr
+
+DEMO = "demo"
+DEMO_TCP = "demo-tcp"
+MODBUS_PORT = 502
+
+
+@dataclass(frozen=True)
+class PortInfo:
+    name: str
+    description: str
+
+
+def list_ports() -> list[PortInfo]:
+    from serial.tools.list_ports import comports
+
+    ports = [
+        PortInfo(port.device, "" if port.description == "n/a" else port.description)
+        for port in comports()
+    ]
+    return sorted(ports, key=lambda port: natural_key(port.name))
+
+
+def natural_key(name: str) -> list[str]:
+    """Sorts COM9 before COM10."""
+    return [part.zfill(12) if part.isdigit() else part for part in re.split(r"(\d+)", name)]
+
+
+def normal_name(name: str) -> str:
+    """One spelling for each port, so that no endpoint is opened twice."""
+    name = name.strip()
+    if not name or not name.isprintable():
+        raise InputError(tr("Name a port, such as COM3, /dev/ttyUSB0 or tcp://192.168.2.80."))
+    if re.fullmatch(r"\d+(\.\d+){3}(:\d+)?", name):
+        name = f"tcp://{name}"
+    if "://" in name:
+        scheme, host, port = endpoint(name)
+        options = "?" + name.partition("?")[2] if scheme == "rfc2217" and "?" in name else ""
+        return f"{scheme}://{f'[{host}]' if ':' in host else host}:{port}{options}"
+    if match := re.fullmatch(r"(?:\\\\\.\\)?(com\d+):?", name, re.IGNORECASE):
+        return match[1].upper()
+    return name.lower() if name.lower() in (DEMO, DEMO_TCP) else name
+
+
+def same_port(first: str, second: str) -> bool:
+    """Whether two normal names are one port, as a by-id link and its device are."""
+    if first.startswith("/") and second.startswith("/"):
+        return Path(first).resolve() == Path(second).resolve()
+    return first == second
+
+
+def endpoint(url: str) -> tuple[str, str, int]:
+    try:
+        parts = urlsplit(url)
+        port = MODBUS_PORT if parts.port is None and parts.scheme == "tcp" else parts.port
+        if parts.scheme in ("tcp", "socket", "rfc2217") and parts.hostname and port:
+            return parts.scheme, parts.hostname, port
+    except ValueError:
+        pass
+    raise InputError(
+        tr(
+            "{port} is not a port. Use tcp://host[:port], socket://host:port or "
+            "rfc2217://host:port.",
+            port=url,
+        )
+    )

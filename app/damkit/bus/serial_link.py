@@ -1,0 +1,161 @@
+"""A serial or RFC 2217 port through pyserial.
+
+One worker thread opens, configures and writes; it also times the gap between frames, which the
+event loop's timers are too coarse for. A second one only waits for bytes, since pyserial cannot
+interrupt a read on every kind of port.
+"""
+
+import asyncio
+import contextlib
+import errno
+import sys
+import threading
+import time
+from collections.abc import Callable
+from concurrent.futures import ThreadPoolExecutor
+from typing import TypeVar
+
+import serial
+
+from damkit.bus.link import LONGEST_SILENCE_WAIT_S, Link, OnData, OnLost
+from damkit.errors import LineRefused, PortError, PortLost
+from damkit.i18n import tr
+from damkit.protocol.line import Line
+
+T = TypeVar("T")
+
+
+class SerialLink(Link):
+    def __init__(self, name: str) -> None:
+        self.name = name
+        self._remote = name.startswith("rfc2217://")
+        self.latency_s = 0.02 if self._remote else 0.001
+        self._worker = ThreadPoolExecutor(1, thread_name_prefix="damkit-port")
+        self._port: serial.Serial | None = None
+        self._reader: threading.Thread | None = None
+        self._heard_at = 0.0
+
+    async def open(self, on_data: OnData, on_lost: OnLost) -> None:
+        await self._in_worker(self._open, asyncio.get_running_loop(), on_data, on_lost)
+
+    async def set_line(self, line: Line) -> None:
+        await self._in_worker(self._set_line, line)
+
+    async def send(self, data: bytes, not_before: float, silence_s: float) -> float:
+        return await self._in_worker(self._send, data, not_before, silence_s)
+
+    async def close(self) -> None:
+        await self._in_worker(self._close)
+
+    async def _in_worker(self, action: Callable[..., T], *arguments: object) -> T:
+        return await asyncio.wrap_future(self._worker.submit(action, *arguments))
+
+    def _open(self, loop: asyncio.AbstractEventLoop, on_data: OnData, on_lost: OnLost) -> None:
+        self._close()
+        try:
+            # Assigning a timeout later would reconfigure the port. RFC 2217 has no write timeout.
+            port = self._port = serial.serial_for_url(
+                self.name, timeout=0.1, write_timeout=None if self._remote else 5, exclusive=True
+            )
+        except Exception as error:  # pyserial lets termios.error and ValueError through
+            raise explain_open_failure(self.name, error) from error
+        self._reader = threading.Thread(
+            target=self._read, args=(port, loop, on_data, on_lost), name="damkit-read", daemon=True
+        )
+        self._reader.start()
+
+    def _read(
+        self, port: serial.Serial, loop: asyncio.AbstractEventLoop, on_data: OnData, on_lost: OnLost
+    ) -> None:
+        try:
+            while self._port is port:
+                if data := port.read(1):
+                    data += port.read(port.in_waiting)
+                    self._heard_at = self.now()
+                    loop.call_soon_threadsafe(on_data, data, self._heard_at)
+        except Exception:  # a vanished port fails in a different way on each system
+            if self._port is port:
+                with contextlib.suppress(RuntimeError):  # the loop has closed
+                    loop.call_soon_threadsafe(on_lost, self._lost())
+
+    def _set_line(self, line: Line) -> None:
+        port = self._require_port()
+        try:
+            # pyserial applies each field alone, and a port may reject a call that repeats a
+            # parity it cannot keep. So parity goes off first and comes back last.
+            for field, value in (
+                ("parity", "N"),
+                ("baudrate", line.baud),
+                ("stopbits", line.stop_bits),
+                ("bytesize", line.data_bits),
+                ("parity", line.parity),
+            ):
+                if getattr(port, field) != value:
+                    _assign(port, field, value)
+        except Exception as error:
+            if errno.EIO in error.args or "Input/output" in str(error):
+                raise self._lost() from error
+            raise LineRefused(
+                tr("{port} cannot run at {line}.", port=self.name, line=line)
+            ) from error
+
+    def _send(self, data: bytes, not_before: float, silence_s: float) -> float:
+        port = self._require_port()
+        latest = max(not_before, self.now()) + LONGEST_SILENCE_WAIT_S
+        while (wait := min(latest, max(not_before, self._heard_at + silence_s)) - self.now()) > 0:
+            time.sleep(wait)
+        started = self.now()
+        try:
+            port.write(data)
+        except OSError as error:
+            raise self._lost() from error
+        return started
+
+    def _close(self) -> None:
+        port, self._port = self._port, None
+        if port is None:
+            return
+        with contextlib.suppress(OSError, AttributeError):
+            port.cancel_read()
+        if self._reader:
+            self._reader.join(1)
+        with contextlib.suppress(OSError):
+            port.close()
+
+    def _require_port(self) -> serial.Serial:
+        if self._port is None:
+            raise self._lost()
+        return self._port
+
+    def _lost(self) -> PortLost:
+        return PortLost(tr("Port lost: {port}. Plug the adapter in again.", port=self.name))
+
+
+def _assign(port: serial.Serial, field: str, value: object) -> None:
+    """pyserial keeps a rejected value and would send it again with every later change."""
+    previous = getattr(port, field)
+    try:
+        setattr(port, field, value)
+    except Exception:
+        with contextlib.suppress(Exception):
+            setattr(port, field, previous)
+        raise
+
+
+def explain_open_failure(name: str, error: Exception) -> PortError:
+    # On Windows pyserial gives no errno, only the text of the system's exception.
+    code, text = getattr(error, "errno", None), str(error)
+    if code in (errno.EBUSY, errno.EAGAIN) or "PermissionError(13" in text:
+        cure = tr("another program is using it. Close that program and try again.")
+    elif code == errno.EACCES and sys.platform == "linux":
+        cure = tr(
+            "permission denied. Join the dialout group (sudo usermod -aG dialout $USER), "
+            "then log in again."
+        )
+    elif code == errno.ENOENT or "FileNotFoundError(2" in text:
+        cure = tr("there is no such port. Plug the adapter in; 'damkit ports' lists the ports.")
+    elif "Could not configure port" in text or code == errno.EISDIR:
+        cure = tr("it is not a serial port. 'damkit ports' lists the ports.")
+    else:
+        cure = text
+    return PortError(tr("Cannot open {port}: {cause}", port=name, cause=cure))

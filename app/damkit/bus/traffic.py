@@ -1,0 +1,80 @@
+"""A bounded record of what crossed the line. Passwords are blanked before they enter it."""
+
+import contextlib
+import time
+from collections import deque
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass, field, replace
+from enum import StrEnum
+
+from damkit.i18n import tr
+from damkit.protocol.describe import describe_reply, describe_request, hex_bytes
+from damkit.protocol.line import Line
+from damkit.protocol.pdu import Request
+
+CAPACITY = 5000
+
+
+class Event(StrEnum):
+    REQUEST = "request"
+    REPLY = "reply"
+    LATE = "late"  # answers an earlier request
+    FOREIGN = "foreign"  # a sound frame that nobody here asked for
+    ECHO = "echo"
+    STRAY = "stray"  # a byte or two beside a sound frame
+    NOISE = "noise"
+    SILENCE = "silence"
+
+
+@dataclass(frozen=True, slots=True)
+class Entry:
+    event: Event
+    port: str
+    line: Line
+    data: bytes = b""
+    address: int | None = None
+    request: Request | None = None
+    reply: bytes = b""
+    delay_s: float | None = None  # from the end of the request to the start of the reply
+    secret: bool = False
+    time: float = field(default_factory=time.time)
+
+    @property
+    def hex(self) -> str:
+        return "••" if self.secret else hex_bytes(self.data)
+
+    @property
+    def words(self) -> str:
+        if self.event == Event.SILENCE:
+            return tr("No reply")
+        if self.secret:
+            return tr("Hidden: may hold a password")
+        if self.event == Event.REQUEST and self.request:
+            return describe_request(self.request.pdu)
+        if self.reply:
+            return describe_reply(self.reply, self.request)
+        return {
+            Event.ECHO: tr("The adapter's echo"),
+            Event.STRAY: tr("Stray bytes, ignored"),
+        }.get(self.event, tr("Bytes that form no frame"))
+
+
+class Traffic:
+    def __init__(self) -> None:
+        self.entries: deque[Entry] = deque(maxlen=CAPACITY)
+        self.listeners: list[Callable[[Entry], None]] = []
+
+    def add(self, entry: Entry) -> None:
+        if entry.secret:
+            entry = replace(entry, data=b"", request=None, reply=b"")
+        self.entries.append(entry)
+        for listener in self.listeners:
+            listener(entry)
+
+    @contextlib.contextmanager
+    def listening(self, listener: Callable[[Entry], None]) -> Iterator[None]:
+        self.listeners.append(listener)
+        try:
+            yield
+        finally:
+            self.listeners.remove(listener)

@@ -1,0 +1,111 @@
+"""Versioned TOML and JSON documents, checked against a pydantic model."""
+
+import json
+import re
+import tomllib
+from pathlib import Path
+from typing import Any, TypeVar
+
+from pydantic import BaseModel, ConfigDict, ValidationError
+
+from damkit.errors import InputError
+from damkit.files import text
+from damkit.i18n import tr
+
+MAX_NESTING = 16
+MAX_LINE_LENGTH = 20_000
+
+_STRINGS_AND_COMMENTS = re.compile(r'"(?:[^"\\\n]|\\.)*+"|\'[^\'\n]*+\'|#.*')
+
+
+class Document(BaseModel):
+    """A part of a file: unknown fields are mistakes."""
+
+    model_config = ConfigDict(extra="forbid", frozen=True, defer_build=True)
+
+
+M = TypeVar("M", bound=BaseModel)
+
+
+class NewerFormat(InputError):
+    """The file is sound, but a later release wrote it."""
+
+
+def read_toml(path: Path, newest: int) -> dict[str, Any]:
+    source = text.read_text(path)
+    if max(map(len, source.split("\n"))) > MAX_LINE_LENGTH:
+        raise InputError(
+            tr("{path} has a line of over {limit} characters.", path=path, limit=MAX_LINE_LENGTH)
+        )
+    _check_nesting(source, path)
+    try:
+        data = tomllib.loads(source)
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            tr("{path} is not valid TOML: {cause}.", path=path, cause=error)
+        ) from error
+    return _versioned(data, path, newest)
+
+
+def read_json(path: Path, newest: int) -> dict[str, Any]:
+    source = text.read_text(path, 4 * text.MEBIBYTE)
+    _check_nesting(source, path)
+    try:
+        data = json.loads(source)
+    except (ValueError, RecursionError) as error:
+        raise InputError(
+            tr("{path} is not valid JSON: {cause}.", path=path, cause=error)
+        ) from error
+    return _versioned(data, path, newest)
+
+
+def validate(model: type[M], data: object, path: Path) -> M:
+    try:
+        return model.model_validate(data)
+    except ValidationError as error:
+        problems = [
+            "{}: {}".format(
+                _field_name(problem["loc"]), problem["msg"].removeprefix("Value error, ")
+            ).removeprefix(": ")
+            for problem in error.errors()[:5]
+        ]
+        raise InputError(f"{path}: " + "; ".join(problems)) from error
+
+
+def _field_name(location: tuple[int | str, ...]) -> str:
+    parts = (f"[{part + 1}]" if isinstance(part, int) else f".{part}" for part in location)
+    return "".join(parts).lstrip(".")
+
+
+def _check_nesting(source: str, path: Path) -> None:
+    bare = _STRINGS_AND_COMMENTS.sub("k", source)
+    depth = deepest = 0
+    for bracket in re.findall(r"[][{}]", bare):
+        depth += 1 if bracket in "[{" else -1
+        deepest = max(deepest, depth)
+    dotted = any(key.count(".") >= MAX_NESTING for key in re.findall(r"[\w. \t-]+", bare))
+    if deepest > MAX_NESTING or dotted:
+        raise InputError(
+            tr("{path} is nested more than {limit} levels deep.", path=path, limit=MAX_NESTING)
+        )
+
+
+def _versioned(data: object, path: Path, newest: int) -> dict[str, Any]:
+    version = data.get("format") if isinstance(data, dict) else None
+    if not isinstance(data, dict) or type(version) is not int or version < 1:
+        raise InputError(
+            tr(
+                "{path}: format: the version is missing. It should be {newest}.",
+                path=path,
+                newest=newest,
+            )
+        )
+    if version > newest:
+        raise NewerFormat(
+            tr(
+                "{path} has format {version}, from a later damkit. Upgrade damkit to open it.",
+                path=path,
+                version=version,
+            )
+        )
+    return data

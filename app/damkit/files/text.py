@@ -1,0 +1,98 @@
+"""The one place where bytes from a user's file become text."""
+
+import codecs
+import stat
+import unicodedata
+from pathlib import Path
+
+from damkit.errors import InputError
+from damkit.i18n import tr
+
+MEBIBYTE = 1 << 20
+
+_MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF8, "utf-8"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+)
+
+
+def read_bytes(path: Path, limit: int) -> bytes:
+    try:
+        if not stat.S_ISREG(path.stat().st_mode):
+            raise InputError(tr("{path} is not a file. Choose a file.", path=path))
+        with path.open("rb") as file:
+            data = file.read(limit + 1)
+    except OSError as error:
+        raise InputError(
+            tr("Cannot read {path}: {cause}.", path=path, cause=error.strerror or error)
+        ) from error
+    if len(data) > limit:
+        raise InputError(
+            tr(
+                "{path} is larger than the limit of {limit} MiB. Check that it is the right file.",
+                path=path,
+                limit=limit // MEBIBYTE,
+            )
+        )
+    return data
+
+
+def read_text(path: Path, limit: int = MEBIBYTE) -> str:
+    return decode(read_bytes(path, limit), path)
+
+
+def decode(data: bytes, path: Path) -> str:
+    """Text with LF line ends, from Unicode with or without a mark, GBK or Windows-1252."""
+    try:
+        text = data.decode(_encoding(data))
+    except UnicodeDecodeError:
+        text = "\0"
+    # Ctrl-Z and NUL padding at the end are left by old editors and by crashes.
+    text = text.lstrip("\ufeff").rstrip("\x1a")
+    if "\0" in text:
+        raise InputError(
+            tr("{path} is not text in a known encoding. Save it as UTF-8.", path=path)
+        )
+    return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+
+
+def _encoding(data: bytes) -> str:
+    for mark, encoding in _MARKS:
+        if data.startswith(mark):
+            return encoding
+    if b"\0" in data[:200]:
+        return "utf-16-be" if data[0:200:2].count(0) > data[1:200:2].count(0) else "utf-16-le"
+    try:
+        data.decode("utf-8")
+    except UnicodeDecodeError:
+        return _code_page(data)
+    return "utf-8"
+
+
+def _code_page(data: bytes) -> str:
+    """Tell GBK from Windows-1252, which statistics cannot do on a few short tags.
+
+    Everyday Chinese lies in GB2312, where both bytes of a character are high. An accented Latin
+    letter has a plain neighbour, so it seldom passes for that.
+    """
+    try:
+        wide = [char for char in data.decode("gb18030") if not char.isascii()]
+    except UnicodeDecodeError:
+        wide = []
+    common = sum(min(char.encode("gb18030")) >= 0xA1 for char in wide)
+    if wide and common >= len(wide) * 0.7:
+        return "gb18030"
+    # Other scripts are runs of high bytes; refuse them rather than turn them into accents.
+    high = bytes(byte >= 0x80 for byte in data)
+    return "ascii" if b"\1\1\1\1" in high else "cp1252"
+
+
+def plain(text: str) -> str:
+    """Text from a user or a module with control characters made visible, on one line."""
+    return "".join(
+        ascii(char)[1:-1] if unicodedata.category(char) in ("Cc", "Cf", "Cs") else char
+        for char in text
+    )

@@ -1,0 +1,38 @@
+"""Translation for every layer.
+
+The Qt Linguist files are read directly rather than compiled, so that messages raised below the
+window are translated without importing Qt.
+"""
+
+from damkit import paths
+
+LANGUAGES = {"en": "English", "zh_CN": "简体中文"}
+
+_language = "en"
+_translations: dict[str, str] = {}
+
+
+def language() -> str:
+    return _language
+
+
+def set_language(code: str) -> None:
+    global _language, _translations
+    _language = code if code in LANGUAGES else "en"
+    _translations = {} if _language == "en" else load_translations(_language)
+
+
+def load_translations(code: str) -> dict[str, str]:
+    from xml.etree import ElementTree
+
+    tree = ElementTree.parse(paths.shipped("translations", f"damkit_{code}.ts"))
+    return {
+        message.findtext("source", ""): text
+        for message in tree.iter("message")
+        if (text := message.findtext("translation"))
+    }
+
+
+def tr(text: str, /, **values: object) -> str:
+    """Translate a literal, then fill in its `{fields}`."""
+    return _translations.get(text, text).format(**values)

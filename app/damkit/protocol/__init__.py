@@ -1,0 +1,1 @@
+"""Modbus as bytes: no I/O and no clock."""

@@ -1,0 +1,43 @@
+"""Line settings, and the times that follow from them."""
+
+from dataclasses import dataclass
+from enum import StrEnum
+
+BAUDS = (9600, 19200, 115200, 38400, 4800, 57600, 2400, 1200)  # likeliest first
+PARITIES = ("N", "E", "O", "M", "S")
+MIN_BAUD, MAX_BAUD = 50, 4_000_000
+
+
+class Framing(StrEnum):
+    RTU = "rtu"
+    ASCII = "ascii"
+    TCP = "tcp"
+
+
+@dataclass(frozen=True)
+class Line:
+    baud: int = 9600
+    parity: str = "N"
+    framing: Framing = Framing.RTU
+    data_bits: int = 8
+    stop_bits: int = 1
+
+    @property
+    def char_s(self) -> float:
+        if self.framing == Framing.TCP:
+            return 0.0
+        return (1 + self.data_bits + (self.parity != "N") + self.stop_bits) / self.baud
+
+    @property
+    def gap_s(self) -> float:
+        """Silence between frames: 3.5 characters, and 1.75 ms above 19200 (serial spec 2.5.1.1)."""
+        return 0.0 if self.framing == Framing.TCP else max(3.5 * self.char_s, 0.00175)
+
+    def __str__(self) -> str:
+        if self.framing == Framing.TCP:
+            return "Modbus TCP"
+        text = f"{self.baud} {self.data_bits}{self.parity}{self.stop_bits}"
+        return text if self.framing == Framing.RTU else f"{text} ASCII"
+
+
+TCP_LINE = Line(framing=Framing.TCP)
