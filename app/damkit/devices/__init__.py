@@ -1,0 +1,1 @@
+"""Profiles, and modules read and written by name."""

@@ -1,0 +1,210 @@
+"""The named values of a profile: channels, settings, information and actions."""
+
+from enum import StrEnum
+from typing import Annotated, Any, Literal, Self
+
+from pydantic import Field, model_validator
+
+from damkit import i18n
+from damkit.files.documents import Document
+from damkit.protocol.codecs import Order, Type
+
+Value = bool | int | float | str
+Register = Annotated[int, Field(ge=0, le=0xFFFF)]
+Name = Annotated[str, Field(pattern=r"^[a-z][a-z0-9_]*(\{n\}[a-z0-9_]*)?$", max_length=40)]
+
+# Settings with these names decide how a module is reached, and change under safety rule 3.
+LINE_SETTINGS = ("address", "baud", "parity", "stop_bits", "data_bits", "framing")
+NETWORK_SETTINGS = ("ip", "netmask", "gateway")
+
+
+class Words(Document):
+    """Text in English and Chinese. A plain string serves for both."""
+
+    en: str = ""
+    zh: str = ""
+
+    @model_validator(mode="before")
+    @classmethod
+    def _from_string(cls, data: Any) -> Any:
+        return {"en": data} if isinstance(data, str) else data
+
+    def __str__(self) -> str:
+        return self.zh if self.zh and i18n.language() == "zh_CN" else self.en
+
+    def __bool__(self) -> bool:
+        return bool(self.en)
+
+    def numbered(self, number: str) -> "Words":
+        return Words(en=self.en.replace("{n}", number), zh=self.zh.replace("{n}", number))
+
+
+class Evidence(StrEnum):
+    MANUAL = "manual"
+    PUBLIC = "public"
+    ASSUMED = "assumed"
+    SIMULATED = "simulated"
+
+
+class Scale(Document):
+    """A straight line through two points. Without `raw`, only the span of the value."""
+
+    raw: tuple[float, float] | None = None
+    value: tuple[float, float]
+    unit: str | None = None
+    type: Type | None = None
+    min: float | None = None
+    max: float | None = None
+    open_below: float | None = None
+
+    @model_validator(mode="after")
+    def _has_slope(self) -> Self:
+        if self.value[0] == self.value[1] or (self.raw and self.raw[0] == self.raw[1]):
+            raise ValueError("the two ends of a scale must differ")
+        return self
+
+
+class Point(Document):
+    name: Name = "value"
+    label: Words = Words()
+    help: Words = Words()
+    evidence: Evidence | None = None  # the profile's, unless stated
+
+    count: Annotated[int, Field(ge=0, le=512)] | str = 1
+    count_from: str = ""  # a point that tells how many of `count` exist
+    stride: Annotated[int, Field(ge=0, le=1000)] | None = None
+    number: int | None = Field(default=None, exclude=True)  # set when a template is expanded
+    series: str = Field(default="", exclude=True)  # the template's name
+
+    table: Literal["coil", "discrete", "holding", "input", "file", "none"] = "holding"
+    file: Register = 0
+    at: Register = 0  # a register, a bit, or a byte offset in a file
+    type: Type = Type.U16
+    order: Order = Order.ABCD
+    size: Annotated[int, Field(ge=0, le=120)] = 0  # registers of text
+    mask: Annotated[int, Field(ge=1, le=0xFFFF)] | None = None
+    multiple: bool = False  # written with function 15 or 16, even alone
+    starts_with: str = ""  # text that does not start so is tried with its bytes swapped
+
+    unit: str = ""
+    min: float | None = None
+    max: float | None = None  # for text, its length
+    whole: bool = False  # a float that holds only whole numbers
+    decimals: Annotated[int, Field(ge=0, le=9)] = 3
+    values: tuple[int, ...] = ()
+    choices: dict[str, int] = Field(default_factory=dict)
+    choice_labels: dict[str, Words] = Field(default_factory=dict)
+    unset: int | None = None  # a code that means "factory default": read, never written
+    scale: Scale | None = None
+    scaled_by: str = ""
+    scales: dict[str, Scale] = Field(default_factory=dict)
+    divide_by: str = ""
+
+    default: Value | None = None
+
+    @model_validator(mode="after")
+    def _is_consistent(self) -> Self:
+        if self.table != "none" and "at" not in self.model_fields_set:
+            raise ValueError("'at' is missing: give the zero-based address")
+        if self.type.is_text and not self.size and self.table != "none":
+            raise ValueError("text needs a 'size' in registers")
+        if self.table in ("coil", "discrete") and self.type not in (Type.U16, Type.BIT):
+            raise ValueError("a coil or discrete input holds one bit: leave 'type' out")
+        if self.mask and self.type not in (Type.U16, Type.BIT):
+            raise ValueError("'mask' needs the type u16 or bit")
+        if self.table == "file" and self.at % 2:
+            raise ValueError("'at' must be an even byte offset in a file")
+        if self.count != 1 and "{n}" not in self.name:
+            raise ValueError("a name with a 'count' must contain {n}")
+        if bool(self.scaled_by) != bool(self.scales):
+            raise ValueError("'scaled_by' and 'scales' go together")
+        if not self.type.numeric and (self.scale or self.scales or self.choices or self.values):
+            raise ValueError("scales, choices and values need a numeric 'type'")
+        if self.min is not None and self.max is not None and self.min > self.max:
+            raise ValueError("'min' is above 'max'")
+        low, high = self.type.limits if self.type.numeric else (0, 0)
+        if not all(low <= code <= high for code in (*self.choices.values(), *self.values)):
+            raise ValueError(f"a choice or value does not fit the type {self.type}")
+        return self
+
+    @property
+    def title(self) -> str:
+        return str(self.label) or self.name
+
+    @property
+    def is_bit(self) -> bool:
+        return self.table in ("coil", "discrete") or self.type == Type.BIT
+
+    @property
+    def start(self) -> int:
+        return self.at // 2 if self.table == "file" else self.at
+
+    @property
+    def width(self) -> int:
+        return self.size if self.type.is_text else self.type.size
+
+    @property
+    def needs(self) -> list[str]:
+        """The settings that this point's value depends on."""
+        return [name for name in (self.scaled_by, self.divide_by) if name]
+
+    @property
+    def is_secret(self) -> bool:
+        return self.name == "password"
+
+    def numbered(self, index: int, first: int, evidence: Evidence) -> Self:
+        """One of the points that this template stands for."""
+        number = str(first + index)
+        step = self.width * (2 if self.table == "file" else 1)
+        changes: dict[str, object] = {
+            "at": self.at + index * (step if self.stride is None else self.stride),
+            "count": 1,
+            "number": first + index if "{n}" in self.name else None,
+            "series": self.name,
+            "evidence": self.evidence or evidence,
+        }
+        for field, value in self:
+            if isinstance(value, Words) and "{n}" in value.en:
+                changes[field] = value.numbered(number)
+            elif isinstance(value, str) and "{n}" in value:
+                changes[field] = value.replace("{n}", number)
+        return self.model_copy(update=changes)
+
+
+class Channel(Point):
+    kind: Literal["di", "do", "ai", "ao", "value", "alarm"] = "value"
+    probe: bool = False  # identification counts these channels
+    detail: bool = False  # read on request, not in every poll
+    beside: str = ""  # the channel on whose row it is shown
+    packs: Literal["", "di", "do"] = ""  # one register that holds all channels of this kind
+    writable: bool = False
+    demo: tuple[float, float] | None = None  # the span that the simulator moves it through
+
+    @property
+    def is_output(self) -> bool:
+        return self.kind in ("do", "ao") or self.writable
+
+
+class Setting(Point):
+    group: Words = Words()
+    read_only: bool = False
+    stated: bool = False  # where it cannot be read, the user states it and damkit remembers
+    per_unit: bool = False  # belongs to this one unit, as calibration does
+    power_cycle: bool = False  # applies only after one
+    login: bool = False
+    setup_mode: bool = False  # accepted only in the module's set-up mode
+
+
+class Action(Point):
+    """A command: `prefix` is written, and after it a fixed or a typed value."""
+
+    prefix: tuple[Register, ...] = ()
+    fixed: Value | None = None
+    proof: str = ""  # the channel that shows that it worked
+    proof_value: bool = True
+
+
+class Check(Point):
+    """A read that identifies a model: it must succeed, and be within `min` and `max`."""
+
+    equals_address: bool = False

@@ -1,0 +1,223 @@
+"""The schema of a profile: everything that damkit knows about one model."""
+
+from collections.abc import Mapping, Sequence
+from typing import Annotated, Literal, Self, TypeVar
+
+from pydantic import Field, model_validator
+
+from damkit.bus.ledger import Target
+from damkit.files.documents import Document
+from damkit.devices.points import (
+    Action,
+    Channel,
+    Check,
+    Evidence,
+    Point,
+    Register,
+    Setting,
+    Words,
+)
+from damkit.protocol.line import MAX_BAUD, MIN_BAUD, TCP_LINE, Framing, Line
+from damkit.protocol.pdu import Table
+
+FORMAT = 1
+MAX_POINTS = 2000
+
+P = TypeVar("P", bound=Point)
+Address = Annotated[int, Field(ge=0, le=255)]
+Baud = Annotated[int, Field(ge=MIN_BAUD, le=MAX_BAUD)]
+
+
+class Factory(Document):
+    """How a new module is reached."""
+
+    address: Address = 1
+    baud: Baud = 9600
+    parity: Literal["N", "E", "O", "M", "S"] = "N"
+    stop_bits: Literal[1, 2] = 1
+    framing: Framing = Framing.RTU
+    wildcard: Address | None = None
+    frame_gap_ms: Annotated[float, Field(ge=0, le=1000)] = 0
+    own_address: str = "address"  # the point that tells the address in use
+    address_is_offset: bool = False  # the address setting is added to DIP switches
+
+    @property
+    def line(self) -> Line:
+        if self.framing == Framing.TCP:
+            return TCP_LINE
+        return Line(self.baud, self.parity, self.framing, stop_bits=self.stop_bits)
+
+
+class Block(Document):
+    """Registers that can be read in one request, gaps included."""
+
+    table: Table
+    at: Register
+    count: Annotated[int, Field(ge=1, le=0x10000)]
+
+
+class Files(Document):
+    """Text at a known place, which shows whether record numbers count bytes or words."""
+
+    marker: Annotated[str, Field(min_length=2)]
+    file: Register
+    at: Register
+    mask_may_swap: bool = False  # the netmask and the gateway change places on some units
+
+
+class Login(Document):
+    evidence: Evidence
+    factory: str
+    entry: Point
+    status: Point
+    unlocked: int = 1
+
+
+class Firmware(Document):
+    evidence: Evidence
+    method: Literal["wirenboard", "xmodem-crc", "xmodem-1k", "ymodem", "simulated"]
+    max_bytes: Annotated[int, Field(ge=1, le=16 << 20)] = 1 << 20
+    version: str = ""  # the point that is read back
+    enter: Point | None = None  # writing its default starts an XMODEM or YMODEM bootloader
+    baud: Baud | None = None  # the bootloader's, where it differs
+    bootloader: tuple[Check, ...] = ()  # reads that succeed in the bootloader
+
+    @model_validator(mode="after")
+    def _is_honest(self) -> Self:
+        if self.method == "simulated" and self.evidence != Evidence.SIMULATED:
+            raise ValueError("the simulated method needs the evidence 'simulated'")
+        if self.enter and self.enter.default is None:
+            raise ValueError("'enter' needs a 'default': the value to write")
+        return self
+
+
+class Calibration(Document):
+    evidence: Evidence
+    channel: str
+    low: str
+    high: str
+    points: tuple[float, float]
+    tolerance: float
+
+
+class Rack(Document):
+    """A head with no address of its own, in front of modules at consecutive addresses."""
+
+    size: Annotated[int, Field(ge=1, le=64)]
+
+
+class Guide(Document):
+    title: Words
+    steps: tuple[Words, ...]
+
+
+class Profile(Document):
+    format: int
+    id: Annotated[str, Field(pattern=r"^[a-z0-9][a-z0-9._-]*$", max_length=40)]
+    name: Annotated[str, Field(min_length=1, max_length=60)]
+    vendor: Words = Words()
+    summary: Words = Words()
+    warning: Words = Words()
+    evidence: Evidence
+    rank: int = 0  # identification tries low ranks first
+    generic: bool = False  # `counts` are upper limits, and the real ones are probed
+    first: Literal[0, 1] = 1  # the number of the first channel
+    head: str = ""  # the rack head that this module sits behind
+    functions: frozenset[int] = frozenset({1, 2, 3, 4, 5, 6, 15, 16})
+    max_read: Annotated[int, Field(ge=1, le=125)] = 125
+    counts: dict[str, Annotated[int, Field(ge=0, le=512)]] = Field(default_factory=dict)
+    factory: Factory = Factory()
+    block: tuple[Block, ...] = ()
+    identify: tuple[Check, ...] = ()
+    channel: tuple[Channel, ...] = ()
+    setting: tuple[Setting, ...] = ()
+    info: tuple[Point, ...] = ()
+    action: tuple[Action, ...] = ()
+    guide: tuple[Guide, ...] = ()
+    files: Files | None = None
+    login: Login | None = None
+    firmware: Firmware | None = None
+    calibration: Calibration | None = None
+    rack: Rack | None = None
+
+    @model_validator(mode="after")
+    def _refers_to_itself(self) -> Self:
+        templates = self.templates
+        by_name = {point.name: point for point in templates}
+        if len(by_name) != len(templates):
+            names = [point.name for point in templates]
+            twice = next(name for name in names if names.count(name) > 1)
+            raise ValueError(f"the name '{twice}' is used twice")
+        for point in templates:
+            self._check_template(point, by_name)
+        if sum(self.count_of(point, self.counts) for point in templates) > MAX_POINTS:
+            raise ValueError(f"a profile may have {MAX_POINTS} channels and settings at most")
+        named = [point.count_from for point in templates]
+        named += [self.firmware.version] if self.firmware else []
+        if self.calibration:
+            named += [self.calibration.channel, self.calibration.low, self.calibration.high]
+        if self.factory.own_address != "address":
+            named.append(self.factory.own_address)
+        if missing := next((name for name in named if name and name not in by_name), None):
+            raise ValueError(f"'{missing}' is referred to, but not defined")
+        return self
+
+    def _check_template(self, point: Point, by_name: Mapping[str, Point]) -> None:
+        if isinstance(point.count, str) and point.count not in self.counts:
+            raise ValueError(f"{point.name}: count: '{point.count}' is not in 'counts'")
+        count = self.count_of(point, self.counts)
+        if point.start + max(0, count - 1) * (point.stride or point.width) + point.width > 0x10000:
+            raise ValueError(f"{point.name}: at: it runs past address 65535")
+        if point.table == "file" and not self.files:
+            raise ValueError(f"{point.name}: table: file records need a [files] section")
+        for name in point.needs:
+            source = by_name.get(name)
+            if source is None or ("{n}" in name and self.count_of(source, self.counts) < count):
+                raise ValueError(f"{point.name}: there is no setting '{name}' for it")
+        if point.scaled_by and set(point.scales) != set(by_name[point.scaled_by].choices):
+            raise ValueError(f"{point.name}: scales: give one for each choice of {point.scaled_by}")
+        if isinstance(point, Setting):
+            if point.stated and point.default is None:
+                raise ValueError(f"{point.name}: a stated setting needs a 'default'")
+            if point.login and not self.login:
+                raise ValueError(f"{point.name}: login: the profile has no [login] section")
+        written = (isinstance(point, Setting) and not point.read_only) or (
+            isinstance(point, Channel) and point.is_output
+        )
+        if written and point.table in ("discrete", "input"):
+            raise ValueError(f"{point.name}: table: '{point.table}' cannot be written")
+
+    @property
+    def templates(self) -> list[Point]:
+        return [*self.channel, *self.setting, *self.info, *self.action]
+
+    @property
+    def is_ethernet(self) -> bool:
+        return self.factory.framing == Framing.TCP
+
+    @property
+    def has_simulated_parts(self) -> bool:
+        parts: list[Point | Login | Firmware | None] = [*self.templates, self.login, self.firmware]
+        return any(
+            part and (part.evidence or self.evidence) == Evidence.SIMULATED for part in parts
+        )
+
+    @staticmethod
+    def count_of(point: Point, counts: Mapping[str, int]) -> int:
+        if isinstance(point, Channel) and point.packs and not counts.get(point.packs):
+            return 0
+        return counts[point.count] if isinstance(point.count, str) else point.count
+
+    def expand(self, templates: Sequence[P], counts: Mapping[str, int] | None = None) -> list[P]:
+        return [
+            template.numbered(index, self.first, self.evidence)
+            for template in templates
+            for index in range(self.count_of(template, counts or self.counts))
+        ]
+
+    def target(self, address: int, line: Line) -> Target:
+        """How to reach such a module. Address 0 is a broadcast, so the wildcard stands in."""
+        wildcard = self.factory.wildcard
+        if address == 0 and wildcard is not None:
+            address = wildcard
+        return Target(address, line, address in (0, wildcard), self.factory.frame_gap_ms / 1000)

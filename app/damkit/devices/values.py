@@ -1,0 +1,235 @@
+"""Between what users type, what they see, and what registers hold."""
+
+import math
+import re
+import unicodedata
+from collections.abc import Mapping, Sequence
+from dataclasses import dataclass
+
+from damkit.devices.points import Point, Scale, Value
+from damkit.errors import InputError
+from damkit.i18n import tr
+from damkit.protocol import codecs
+from damkit.protocol.codecs import Order, Type
+
+Context = Mapping[str, Value | None]  # the settings that a point depends on
+
+_ON = {"on", "1", "true", "yes", "y", "high", "开", "开启", "是"}
+_OFF = {"off", "0", "false", "no", "n", "low", "关", "关闭", "否"}
+_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?")
+
+
+@dataclass(frozen=True)
+class Reading:
+    value: Value | None  # None where it could not be had; `problem` says why
+    unit: str = ""
+    span: tuple[float, float] | None = None
+    open_loop: bool = False
+    problem: str = ""
+
+
+def normal(text: str) -> str:
+    """One form for full-width characters, spaces, letter case and every kind of dash."""
+    text = unicodedata.normalize("NFKC", text).casefold()
+    text = text.replace("+/-", "±").replace("+-", "±")
+    return re.sub(r"[~〜‐-―−]", "-", re.sub(r"[\s\u200b-\u200f\u202a-\u202e\ufeff]", "", text))
+
+
+def parse_number(typed: object) -> int | float | None:
+    """From 9600, 9600.0, 0x11 or 1e3; None for anything else."""
+    text = normal(str(typed))[:64]
+    if re.fullmatch(r"0x[0-9a-f]+", text):
+        return int(text, 16)
+    if re.fullmatch(r"[+-]?\d+", text):
+        return int(text)
+    if not _NUMBER.fullmatch(text) or not math.isfinite(number := float(text)):
+        return None
+    return int(number) if number.is_integer() and abs(number) < 1e15 else number
+
+
+def scale_of(point: Point, context: Context) -> Scale | None:
+    return point.scales.get(str(context.get(point.scaled_by))) if point.scaled_by else point.scale
+
+
+def unit_of(point: Point, context: Context) -> str:
+    scale = scale_of(point, context)
+    return scale.unit if scale and scale.unit is not None else point.unit
+
+
+def span_of(point: Point, context: Context) -> tuple[float, float] | None:
+    low, high = point.min, point.max
+    if scale := scale_of(point, context):
+        low = next(end for end in (scale.min, low, min(scale.value)) if end is not None)
+        high = next(end for end in (scale.max, high, max(scale.value)) if end is not None)
+    return None if low is None or high is None else (low, high)
+
+
+def options(point: Point) -> list[Value]:
+    return [*point.values, *(_choice_value(key) for key in point.choices)]
+
+
+def show(point: Point, value: Value | None, unit: str = "") -> str:
+    if value is None:
+        return "—"
+    if point.is_secret:
+        return "••••"
+    if isinstance(value, bool):
+        return tr("on") if value else tr("off")
+    if label := point.choice_labels.get(str(value)):
+        return str(label)
+    text = f"{value:.10g}" if isinstance(value, float) else str(value)
+    return f"{text} {unit}".rstrip()
+
+
+def parse(point: Point, typed: object, context: Context) -> Value:
+    """The value that `typed` means for this point, or an InputError that says what fits."""
+    if point.is_bit:
+        text = normal(str(typed)).removesuffix(".0")
+        if text not in _ON | _OFF:
+            raise _rejected(point, typed, tr("use on or off"))
+        return text in _ON
+    if point.choices or point.values:
+        return _parse_option(point, typed)
+    if point.type.numeric:
+        return _parse_quantity(point, typed, context)
+    return _parse_text(point, typed)
+
+
+def decode(point: Point, cells: Sequence[int], context: Context) -> Reading:
+    scale, unit = scale_of(point, context), unit_of(point, context)
+    if point.scaled_by and scale is None:
+        return Reading(None, problem=tr("{name} holds an unknown code.", name=point.scaled_by))
+    raw = _raw(point, cells, scale)
+    if point.is_bit:
+        return Reading(bool(raw))
+    if isinstance(raw, str):
+        return Reading(raw)
+    if not math.isfinite(raw):
+        return Reading(None, unit, problem=tr("The module holds no valid number here."))
+    if raw == point.unset:
+        return Reading(None, problem=tr("Factory default."))
+    if point.choices:
+        key = next((key for key, code in point.choices.items() if code == raw), None)
+        if key is None:
+            return Reading(None, problem=tr("The module holds the unknown code {code}.", code=raw))
+        return Reading(_choice_value(key))
+    value = raw
+    if scale and scale.raw:
+        value = _along(raw, scale.raw, scale.value)
+    span = span_of(point, context)
+    if point.divide_by:
+        if not (divisor := float(context.get(point.divide_by) or 0)):
+            return Reading(None, unit, problem=tr("State {name} first.", name=point.divide_by))
+        value, span = value / divisor, span and (span[0] / divisor, span[1] / divisor)
+    if point.whole or point.values:
+        value = round(value)
+    elif (scale and scale.raw) or point.divide_by:
+        value = round(value, point.decimals) + 0.0  # the sum turns -0.0 into 0.0
+    open_loop = bool(scale and scale.open_below is not None and value < scale.open_below)
+    return Reading(value, unit, span, open_loop)
+
+
+def encode(point: Point, value: Value, context: Context, old: Sequence[int] = ()) -> list[int]:
+    """Cells for a parsed value. A masked point keeps the other bits of `old`."""
+    scale = scale_of(point, context)
+    kind = _type(point, scale)
+    raw: codecs.Raw = point.choices[str(value)] if point.choices else value
+    if not isinstance(raw, str):
+        if scale and scale.raw:
+            raw = _along(raw, scale.value, scale.raw)
+        if not kind.is_float:
+            raw = round(raw)
+            if scale and scale.raw:  # the end of a scale may round one step past the type
+                raw = int(min(max(raw, kind.limits[0]), kind.limits[1]))
+    cells = codecs.encode(raw, kind, point.order, point.size)
+    if point.mask:
+        kept = old[0] & ~point.mask if old else 0
+        return [kept | cells[0] * (point.mask & -point.mask) & point.mask]
+    return cells
+
+
+def same_cells(point: Point, first: Sequence[int], second: Sequence[int]) -> bool:
+    mask = point.mask or 0xFFFF
+    return [cell & mask for cell in first] == [cell & mask for cell in second]
+
+
+def _type(point: Point, scale: Scale | None) -> Type:
+    return Type.BIT if point.is_bit else (scale and scale.type) or point.type
+
+
+def _raw(point: Point, cells: Sequence[int], scale: Scale | None) -> codecs.Raw:
+    if point.mask:
+        return (cells[0] & point.mask) // (point.mask & -point.mask)
+    raw = codecs.decode(cells, _type(point, scale), point.order)
+    if isinstance(raw, str) and not raw.startswith(point.starts_with):
+        swapped = str(codecs.decode(cells, point.type, Order.BADC))
+        return swapped if swapped.startswith(point.starts_with) else raw
+    return raw
+
+
+def _along(x: float, source: tuple[float, float], target: tuple[float, float]) -> float:
+    return target[0] + (x - source[0]) * (target[1] - target[0]) / (source[1] - source[0])
+
+
+def _choice_value(key: str) -> Value:
+    return int(key) if key.isdecimal() and str(int(key)) == key else key
+
+
+def _parse_option(point: Point, typed: object) -> Value:
+    text = normal(str(typed))
+    number = parse_number(text.removesuffix("bps"))
+    for option in options(point):
+        label = point.choice_labels.get(str(option))
+        spellings = [str(option), *((label.en, label.zh) if label else ())]
+        if number == option or (text and text in map(normal, spellings)):
+            return option
+    known = ", ".join(map(str, options(point)))
+    raise _rejected(point, typed, tr("use one of {options}", options=known))
+
+
+def _parse_quantity(point: Point, typed: object, context: Context) -> Value:
+    scale, unit = scale_of(point, context), unit_of(point, context)
+    if point.scaled_by and scale is None:
+        raise _rejected(point, typed, tr("set {name} first", name=point.scaled_by))
+    scaled = bool(scale and scale.raw)
+    low, high = span_of(point, context) or _open_span(point)
+    whole = point.whole or not (scaled or point.type.is_float)
+    number = parse_number(normal(str(typed)).removesuffix(normal(unit)))
+    if number is not None and low <= number <= high and (isinstance(number, int) or not whole):
+        return number if whole else float(number)
+    span = tr("{low:.10g} to {high:.10g} {unit}", low=low, high=high, unit=unit).rstrip()
+    if whole:
+        raise _rejected(point, typed, tr("use a whole number from {span}", span=span))
+    if high - low > 1e30:
+        raise _rejected(point, typed, tr("use a number, with a point for decimals"))
+    raise _rejected(point, typed, tr("use a number from {span}", span=span))
+
+
+def _open_span(point: Point) -> tuple[float, float]:
+    low, high = (0, point.mask // (point.mask & -point.mask)) if point.mask else point.type.limits
+    return low if point.min is None else point.min, high if point.max is None else point.max
+
+
+def _parse_text(point: Point, typed: object) -> str:
+    text = str(typed) if point.type.is_text else normal(str(typed))
+    room = int(point.max or point.size * (2 if point.type == Type.TEXT else 1) or 64)
+    try:
+        if point.type.is_text and not ((point.min or 0) <= len(text) <= room and text.isprintable()):
+            raise ValueError(text)
+        return str(codecs.decode(codecs.encode(text, point.type, size=point.size), point.type))
+    except ValueError:
+        cure = {
+            Type.IPV4: tr("use four numbers, such as 192.168.2.80"),
+            Type.MAC: tr("use six pairs of hex digits"),
+        }.get(
+            point.type,
+            tr("use {low} to {high} ASCII characters", low=int(point.min or 0), high=room),
+        )
+        raise _rejected(point, typed, cure) from None
+
+
+def _rejected(point: Point, typed: object, cure: str) -> InputError:
+    shown = "••••" if point.is_secret else str(typed)[:60]
+    return InputError(
+        tr("{name} cannot be '{value}': {cure}.", name=point.name, value=shown, cure=cure)
+    )
