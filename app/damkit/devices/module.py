@@ -7,7 +7,7 @@ from typing import TypeVar
 
 from damkit.bus.bus import NORMAL, Bus, Patience
 from damkit.bus.ledger import Target
-from damkit.devices import network, values
+from damkit.devices import line_settings, network, values
 from damkit.devices.points import LINE_SETTINGS, Channel, Evidence, Point, Setting, Value
 from damkit.devices.profile import Profile
 from damkit.devices.registers import Cells, Registers, Span
@@ -93,8 +93,7 @@ class Module:
 
     def in_use(self, name: str) -> Value:
         """The line setting at which the module answers now."""
-        value = self.address if name == "address" else getattr(self.target.line, name)
-        return value if isinstance(value, int) else str(value)
+        return line_settings.in_use(name, self.address, self.target.line)
 
     async def read(
         self, names: Iterable[str] | None = None, patience: Patience = NORMAL

@@ -1,0 +1,28 @@
+"""The settings that decide how a module is reached, as an address and a Line."""
+
+from collections.abc import Mapping
+from dataclasses import replace
+
+from damkit.devices.points import Value
+from damkit.protocol.line import Framing, Line
+
+
+def in_use(name: str, address: int, line: Line) -> Value:
+    value = address if name == "address" else getattr(line, name)
+    return value if isinstance(value, int) else str(value)
+
+
+def changed(address: int, line: Line, settings: Mapping[str, Value]) -> tuple[int, Line]:
+    """Where a module answers once these settings apply. A parity of N2 also sets two stop bits."""
+    address = int(settings.get("address", address))
+    if line.framing == Framing.TCP:  # behind a gateway, whose own line is not ours to set
+        return address, line
+    parity = str(settings.get("parity", line.parity))
+    return address, replace(
+        line,
+        baud=int(settings.get("baud", line.baud)),
+        parity=parity[0],
+        stop_bits=int(settings.get("stop_bits", parity[1:] or line.stop_bits)),
+        data_bits=int(settings.get("data_bits", line.data_bits)),
+        framing=Framing(str(settings.get("framing", line.framing))),
+    )

@@ -1,0 +1,1 @@
+"""Simulated modules and lines, behind the same Link as real ones."""

@@ -1,0 +1,44 @@
+"""Sets of simulated modules, from short descriptions such as `model@address:baud`."""
+
+import re
+import tomllib
+from collections.abc import Iterable
+from dataclasses import replace
+
+from damkit import paths
+from damkit.devices.catalog import Catalog
+from damkit.errors import InputError
+from damkit.i18n import tr
+from damkit.protocol.line import MIN_BAUD
+from damkit.simulator.module import SimulatedModule
+
+_DESCRIPTION = re.compile(r"([^@:]+)(?:@(\d{1,3}))?(?::(\d{2,7}))?")
+
+
+def demo_modules(catalog: Catalog, *, tcp: bool = False) -> list[SimulatedModule]:
+    demo = tomllib.loads(paths.shipped("resources", "demo.toml").read_text("utf-8"))
+    return build(catalog, demo["tcp" if tcp else "serial"])
+
+
+def build(catalog: Catalog, descriptions: Iterable[str]) -> list[SimulatedModule]:
+    """Rack modules with the same head and baud share one rack."""
+    modules = []
+    heads: dict[tuple[str, int], SimulatedModule] = {}
+    for description in descriptions:
+        match = _DESCRIPTION.fullmatch(description)
+        if not match or int(match[2] or 0) > 255 or int(match[3] or MIN_BAUD) < MIN_BAUD:
+            raise InputError(
+                tr("'{text}' is not a module. Write MODEL@ADDRESS:BAUD.", text=description)
+            )
+        profile = catalog[match[1]]
+        line = replace(profile.factory.line, baud=int(match[3] or profile.factory.baud))
+        head = None
+        if profile.head:
+            head = heads.setdefault(
+                (profile.head, line.baud), SimulatedModule(catalog[profile.head], line=line)
+            )
+        # A generic profile only has upper limits; take a mix that no named model has.
+        counts = dict.fromkeys(profile.counts, 3) if profile.generic else None
+        address = int(match[2]) if match[2] else None
+        modules.append(SimulatedModule(profile, address, line, counts=counts, head=head))
+    return modules

@@ -1,0 +1,179 @@
+"""A half-duplex RS-485 line in wire time, on the event loop's clock."""
+
+import asyncio
+import math
+import random
+from collections.abc import Callable, Iterable
+from dataclasses import dataclass
+
+from damkit.protocol import framing, pdu
+from damkit.protocol.framing import Frame
+from damkit.protocol.line import Line
+from damkit.simulator.bootloaders import SerialReceiver
+from damkit.simulator.faults import LineFaults
+from damkit.simulator.module import SimulatedModule
+
+_HOST, _OTHER_MASTER = "host", "other master"
+_TICK_S = 0.05
+
+
+@dataclass(eq=False)
+class _Transmission:
+    talker: object
+    data: bytes
+    line: Line
+    start: float
+
+    @property
+    def end(self) -> float:
+        return self.start + len(self.data) * self.line.char_s
+
+
+class SimulatedLine:
+    def __init__(
+        self, modules: Iterable[SimulatedModule], faults: LineFaults | None = None, seed: int = 0
+    ) -> None:
+        self.modules, self.faults = list(modules), faults or LineFaults()
+        self.host_line = Line()
+        self.plugged = True
+        self.requests = 0
+        self.needed_s = 0.0  # wire time that the answered requests could not have done without
+        self._random = random.Random(seed)
+        self._recent: list[_Transmission] = []
+        self._to_host: Callable[[bytes], None] | None = None
+        self._on_unplug: Callable[[], None] = lambda: None
+        self._ticker: asyncio.TimerHandle | None = None
+        self._next_poll = self._next_invitation = 0.0
+
+    def connect(self, to_host: Callable[[bytes], None], on_unplug: Callable[[], None]) -> None:
+        self.disconnect()
+        self._loop = asyncio.get_running_loop()
+        self._to_host, self._on_unplug = to_host, on_unplug
+        self._tick()
+
+    def disconnect(self) -> None:
+        self._to_host = None
+        if self._ticker:
+            self._ticker.cancel()
+
+    def unplug(self) -> None:
+        self.plugged = False
+        self.disconnect()
+        self._on_unplug()
+
+    def host_sends(self, data: bytes) -> None:
+        self.requests += 1
+        if self.requests == self.faults.unplug_after:
+            self.unplug()
+            return
+        ends = (other.end for other in self._recent if other.talker == _HOST)
+        sent = self._transmit(_HOST, data, self.host_line, max([self._loop.time(), *ends]))
+        if self.faults.echo:
+            self._loop.call_at(self._handover(sent.end), self._deliver, data)
+        if self.faults.swapped:
+            self._loop.call_at(self._handover(sent.end + 0.001), self._deliver, b"\0")
+        else:
+            self._offer(sent)
+
+    def _transmit(self, talker: object, data: bytes, line: Line, start: float) -> _Transmission:
+        sent = _Transmission(talker, data, line, start)
+        horizon = self._loop.time() - 3
+        self._recent = [other for other in self._recent[-40:] if other.end > horizon] + [sent]
+        if talker != _HOST:
+            self._loop.call_at(self._handover(start + line.char_s), self._hand_over, sent, 0)
+        return sent
+
+    def _offer(self, sent: _Transmission) -> None:
+        listeners = [m for m in self.modules if _understands(m.line, sent.line)]
+        for gap in {module.gap_s for module in listeners}:
+            group = [module for module in listeners if module.gap_s == gap]
+            self._loop.call_at(sent.end + gap, self._hear, sent, group, gap)
+
+    def _hear(self, sent: _Transmission, modules: list[SimulatedModule], gap: float) -> None:
+        rivals = self._rivals(sent, sent.start - gap + 1e-6, sent.end + gap - 1e-6)
+        frames = {kind: framing.decode(sent.data, kind) for kind in {m.line.framing for m in modules}}
+        for module in modules:
+            if receiver := _serial_receiver(module):
+                data, delay = receiver.hear(sent.data)
+                self._reply(module, data, module.line, sent.end + gap + delay)
+            elif (frame := frames.get(module.line.framing)) and all(
+                rival.talker is module for rival in rivals
+            ):
+                self._answer(module, frame, sent, gap)
+
+    def _answer(
+        self, module: SimulatedModule, frame: Frame, sent: _Transmission, gap: float
+    ) -> None:
+        if answer := module.receive(frame.address, frame.pdu, self._loop.time()):
+            address, reply, line = answer
+            data = framing.encode(Frame(address, reply), line.framing)
+            if end := self._reply(module, data, line, sent.end + gap):
+                self.needed_s += end - sent.start + gap
+
+    def _reply(self, module: SimulatedModule, data: bytes, line: Line, ready: float) -> float:
+        faults, chance = self.faults, self._random.random
+        if not data or chance() < faults.drop:
+            return 0.0
+        if chance() < faults.corrupt:
+            damaged = bytearray(data)
+            damaged[self._random.randrange(len(data))] ^= 1 << self._random.randrange(8)
+            data = bytes(damaged)
+        start = ready + module.faults.delay_s + (faults.late_s if chance() < faults.late else 0)
+        return self._transmit(module, faults.lead + data + faults.trail, line, start).end
+
+    def _rivals(self, sent: _Transmission, start: float, end: float) -> list[_Transmission]:
+        return [t for t in self._recent if t is not sent and t.start < end and t.end > start]
+
+    def _handover(self, when: float) -> float:
+        return math.ceil(when / self.faults.latency_s + 1e-6) * self.faults.latency_s
+
+    def _hand_over(self, sent: _Transmission, done: int) -> None:
+        now, char = self._loop.time(), sent.line.char_s
+        arrived = min(len(sent.data), int((now - sent.start) / char + 1e-6))
+        rivals = self._rivals(sent, sent.start + done * char, now)
+        readable = _understands(self.host_line, sent.line)
+        heard = bytearray()
+        for index in range(done, arrived):
+            begins = sent.start + index * char
+            clashing = [r for r in rivals if r.start < begins + char and r.end > begins]
+            # The host is deaf while it sends, and two talkers give one stream of rubbish.
+            if any(r.talker == _HOST or (r.start, id(r)) < (sent.start, id(sent)) for r in clashing):
+                continue
+            clean = readable and not clashing
+            heard.append(sent.data[index] if clean else self._random.randrange(256))
+        self._deliver(bytes(heard))
+        if arrived < len(sent.data):
+            when = self._handover(max(now, sent.start + (arrived + 1) * char))
+            self._loop.call_at(when, self._hand_over, sent, arrived)
+
+    def _deliver(self, data: bytes) -> None:
+        if data and self._to_host:
+            self._to_host(data)
+
+    def _tick(self) -> None:
+        now, faults = self._loop.time(), self.faults
+        self._ticker = self._loop.call_later(_TICK_S, self._tick)
+        if self._random.random() < faults.noise_per_s * _TICK_S:
+            self._deliver(self._random.randbytes(1 + int(faults.noise_per_s * _TICK_S)))
+        if faults.other_master_s and self.modules and now >= self._next_poll:
+            self._next_poll = now + faults.other_master_s
+            module = self._random.choice(self.modules)
+            poll = Frame(module.address, pdu.read(pdu.Table.HOLDING, 0, 2).pdu)
+            data = framing.encode(poll, module.line.framing)
+            self._offer(self._transmit(_OTHER_MASTER, data, module.line, now))
+        if now >= self._next_invitation:
+            self._next_invitation = now + 1
+            for module in self.modules:
+                if receiver := _serial_receiver(module):
+                    self._reply(module, receiver.invitation(), module.line, now)
+
+
+def _understands(listener: Line, talker: Line) -> bool:
+    """A receiver checks one stop bit, so their number does not matter."""
+    return all(getattr(listener, f) == getattr(talker, f) for f in ("baud", "parity", "data_bits"))
+
+
+def _serial_receiver(module: SimulatedModule) -> SerialReceiver | None:
+    loader = module.bootloader
+    running = module.powered and isinstance(loader, SerialReceiver) and loader.running
+    return loader if running and isinstance(loader, SerialReceiver) else None
