@@ -53,7 +53,8 @@ class Bus:
         self.traffic = Traffic()
         self._wire = Wire(link, self.traffic)
         self._turns = Turns()
-        self._closed = self._ever_answered = False
+        self._closed = False
+        self.opened_at = 0.0
 
     @property
     def port(self) -> str:
@@ -84,6 +85,7 @@ class Bus:
     async def open(self) -> None:
         async with self.exclusive():
             await self._wire.open()
+            self.opened_at = self.now()
 
     async def close(self) -> None:
         self._closed = True
@@ -130,9 +132,9 @@ class Bus:
             await self._test_echo(target, request)
             return await self._wire.exchange(target, request, _PROBE, listen_s, late_s)
 
-    def forget_probes(self) -> None:
+    def forget_probes(self, address: int) -> None:
         """Stop expecting late answers to probes, once the line has been left quiet."""
-        self._wire.ledger.forget(_PROBE)
+        self._wire.ledger.forget(_PROBE, address)
 
     async def listen(self, line: Line, seconds: float) -> None:
         """Hold the line and send nothing."""
@@ -181,7 +183,6 @@ class Bus:
             reply = await self._wire.exchange(
                 target, request, call, timeout + target.line.gap_s, late, also_from
             )
-            self._ever_answered |= reply is not None
             if reply and not reply.pdu[0] & EXCEPTION_FLAG:
                 return reply
             error = self._refusal(target, reply) if reply else self._failure(target, request)
@@ -213,23 +214,28 @@ class Bus:
     def _failure(self, target: Target, request: Request) -> ExchangeError:
         receiver = self._wire.receiver
         data = b"" if request.secret else receiver.misfit or receiver.noise
-        shown = hex_bytes(data[:40]) or "••"
         if receiver.misfit:
             message = tr(
                 "The reply from {target} does not fit the request: {data}. Check the model.",
                 target=target,
-                data=shown,
+                data=_shown(data),
             )
             return UnexpectedReply(message, data)
         if receiver.noise:
-            message = tr(
-                "The reply from {target} is garbled: {data}. Check the wiring and the parity, and "
-                "that no two modules share the address.",
-                target=target,
-                data=shown,
-            )
-            return GarbledReply(message, data)
+            return self.garbled(target, data)
         self._wire.log_silence(target)
+        return self.silence(target)
+
+    def garbled(self, target: Target, data: bytes) -> GarbledReply:
+        message = tr(
+            "The reply from {target} is garbled: {data}. Check the wiring and the parity, and "
+            "that no two modules share the address.",
+            target=target,
+            data=_shown(data),
+        )
+        return GarbledReply(message, data)
+
+    def silence(self, target: Target) -> NoReply:
         message = tr(
             "No reply from {target}. Check its power and wiring, or search for it.", target=target
         )
@@ -238,8 +244,12 @@ class Bus:
     def framing_hint(self) -> str:
         """Advice for a socket that opens and then stays silent."""
         scheme, _, rest = self.port.partition("://")
-        if self._ever_answered or scheme not in ("tcp", "socket"):
+        if self._wire.ledger.ever_answered or scheme not in ("tcp", "socket"):
             return ""
         if scheme == "tcp":
             return tr("If this is a serial device server, try socket://{rest}.", rest=rest)
         return tr("If this device speaks Modbus TCP, try tcp://{rest}.", rest=rest)
+
+
+def _shown(data: bytes) -> str:
+    return hex_bytes(data[:40]) or "••"

@@ -48,6 +48,7 @@ class Debt:
 
 class Ledger:
     def __init__(self) -> None:
+        self.ever_answered = False
         self._debts: list[Debt] = []
         self._delays: defaultdict[tuple[int, Line], deque[float]] = defaultdict(
             lambda: deque(maxlen=8)
@@ -62,8 +63,12 @@ class Ledger:
     def remove(self, debt: Debt) -> None:
         self._debts = [other for other in self._debts if other is not debt]
 
-    def forget(self, call: object) -> None:
-        self._debts = [debt for debt in self._debts if debt.call is not call]
+    def forget(self, call: object, address: int) -> None:
+        self._debts = [
+            debt
+            for debt in self._debts
+            if debt.call is not call or (debt.target.address != address and not debt.target.wildcard)
+        ]
 
     def settle(self, frame: Frame, started: float, now: float) -> Debt | None:
         """Credit a reply that began at `started` to the oldest request that it fits."""
@@ -75,7 +80,7 @@ class Ledger:
         ]
         if not owed:
             return None
-        debt = owed[0]
+        debt, self.ever_answered = owed[0], True
         self._debts.remove(debt)
         if len(owed) == 1:  # else it is not known which request was answered
             self._delays[debt.target.address, debt.target.line].append(started - debt.sent_end)

@@ -64,12 +64,13 @@ class Traffic:
         self.entries: deque[Entry] = deque(maxlen=CAPACITY)
         self.listeners: list[Callable[[Entry], None]] = []
 
-    def add(self, entry: Entry) -> None:
+    def add(self, entry: Entry) -> Entry:
         if entry.secret:
             entry = replace(entry, data=b"", request=None, reply=b"")
         self.entries.append(entry)
         for listener in self.listeners:
             listener(entry)
+        return entry
 
     @contextlib.contextmanager
     def listening(self, listener: Callable[[Entry], None]) -> Iterator[None]:

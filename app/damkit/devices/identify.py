@@ -22,6 +22,7 @@ class Identity:
     model: str | None = None  # None unless reads settle it
     candidates: tuple[str, ...] = ()
     bootloader: bool = False
+    answered: bool = True  # False if no read got so much as an exception
 
 
 class _NotAsked(Exception):
@@ -35,6 +36,7 @@ class Survey:
     bus: Bus
     target: Target
     may_ask: bool = True
+    answered: bool = False
     _answers: dict[tuple[str, int, int, int], Cells | None] = field(default_factory=dict)
     _lacking_tables: set[str] = field(default_factory=set)
     _refuses_aloud: bool = False
@@ -83,13 +85,16 @@ class Survey:
         brief = NORMAL if delay is None else Patience(3, 1.5 * delay + 0.1, 0.4)
         registers = Registers(self.bus, self.target, profile)
         try:
-            return await registers.read_one(point, NORMAL if self._refuses_aloud else brief)
+            cells = await registers.read_one(point, NORMAL if self._refuses_aloud else brief)
         except Refused as error:
-            self._refuses_aloud = True
+            self._refuses_aloud = self.answered = True
             if error.code == ExceptionCode.ILLEGAL_FUNCTION:
                 self._lacking_tables.add(point.table)
         except (NoReply, UnexpectedReply):
             pass
+        else:
+            self.answered = True
+            return cells
         return None
 
 
@@ -118,7 +123,14 @@ async def identify(bus: Bus, target: Target, catalog: Catalog) -> Identity:
     fitting = exact or [p for p in profiles if await _fits(survey, p, exactly=False)]
     address = await own_address(survey, fitting[0]) if fitting else target.address
     model = exact[0].id if len(exact) == 1 else None
-    return Identity(address, model, tuple(profile.id for profile in fitting))
+    return Identity(address, model, tuple(p.id for p in fitting), answered=survey.answered)
+
+
+async def in_bootloader(bus: Bus, target: Target, profile: Profile) -> bool:
+    survey, checks = Survey(bus, target), profile.firmware.bootloader if profile.firmware else ()
+    if profile.identify and await _passes(survey, profile, profile.identify):
+        return False
+    return bool(checks) and await _passes(survey, profile, checks)
 
 
 async def contradicts(bus: Bus, target: Target, profile: Profile) -> bool:

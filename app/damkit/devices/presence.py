@@ -1,10 +1,11 @@
 """Whether anything answers at an address."""
 
-from damkit.bus.bus import DEAF_S, Bus, Patience
+from damkit.bus.bus import DEAF_S, Bus
 from damkit.bus.ledger import Target
-from damkit.errors import ExchangeError, GatewayFailure, NoReply, Refused
+from damkit.bus.traffic import Entry, Event
+from damkit.errors import GarbledReply, NoReply
 from damkit.protocol import pdu
-from damkit.protocol.pdu import Request, Table
+from damkit.protocol.pdu import EXCEPTION_FLAG, ExceptionCode, Request, Table
 
 # Four registers make the reply longer than a probe, so the next probe can never hide all of it.
 PROBE = pdu.read(Table.HOLDING, 0, 4)
@@ -20,39 +21,43 @@ VARIED_PROBES = (
     pdu.read(Table.HOLDING, 290, 12),
 )
 
+GARBLE_BYTES = 3  # fewer are a glitch, not somebody talking
 
-async def answered_probe(bus: Bus, target: Target) -> Request:
-    """A read that this address answers, if only with an exception. Raises NoReply otherwise.
 
-    Waits out a slow or deaf module. Garble and misfits are raised as they are.
-    """
-    tries = [(PROBE, Patience(2, DEAF_S, 1.2)), (PROBE, Patience(2, DEAF_S, 1.2))]
-    tries += [(request, Patience(1, 0.12, 0.2)) for request in VARIED_PROBES]
-    failure: ExchangeError | None = None
-    for request, patience in tries:
-        try:
-            await bus.request(target, request, patience)
-        except Refused:
-            return request
-        except GatewayFailure as error:
-            failure = failure or error
-        except NoReply as error:
-            failure = failure or error
-        except ExchangeError as error:
-            if failure and not isinstance(failure, NoReply):
-                raise
-            failure = error
-        else:
-            return request
-    assert failure is not None
-    raise failure
+def is_from_module(reply: bytes) -> bool:
+    """A gateway's exceptions say that nobody is there."""
+    absent = (ExceptionCode.GATEWAY_PATH, ExceptionCode.GATEWAY_TARGET)
+    return not (reply[0] & EXCEPTION_FLAG and reply[-1] in absent)
+
+
+async def require_answer(bus: Bus, target: Target) -> Request:
+    """A read that the address answers. Waits out slow, deaf and silent modules."""
+    answered: list[Request] = []
+    garble: list[bytes] = []
+
+    def hear(entry: Entry) -> None:
+        if entry.event == Event.NOISE and len(entry.data) >= GARBLE_BYTES:
+            garble.append(entry.data)
+        elif entry.reply and entry.address == target.address and is_from_module(entry.reply):
+            answered.append(entry.request if entry.request in VARIED_PROBES else PROBE)
+
+    long_s, short_s = DEAF_S + 0.05, 0.04 + bus.latency_s
+    probes = [(PROBE, long_s), *((probe, short_s) for probe in VARIED_PROBES), (PROBE, long_s)]
+    with bus.traffic.listening(hear):
+        for request, listen_s in probes:
+            reply = await bus.probe(target, request, listen_s + target.line.gap_s + target.gap_s)
+            if answered or (reply and is_from_module(reply.pdu)):
+                return answered[0] if answered else request
+    if len(garble) >= 2:
+        raise bus.garbled(target, garble[-1])
+    raise bus.silence(target)
 
 
 async def is_free(bus: Bus, target: Target) -> bool:
     try:
-        await answered_probe(bus, target)
+        await require_answer(bus, target)
     except NoReply:
         return True
-    except ExchangeError:
+    except GarbledReply:
         pass  # garble is somebody too
     return False

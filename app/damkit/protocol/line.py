@@ -1,6 +1,6 @@
 """Line settings, and the times that follow from them."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 BAUDS = (9600, 19200, 115200, 38400, 4800, 57600, 2400, 1200)  # likeliest first
@@ -32,6 +32,10 @@ class Line:
     def gap_s(self) -> float:
         """Silence between frames: 3.5 characters, and 1.75 ms above 19200 (serial spec 2.5.1.1)."""
         return 0.0 if self.framing == Framing.TCP else max(3.5 * self.char_s, 0.00175)
+
+    def sounds_like(self, other: "Line") -> bool:
+        """A receiver checks only one stop bit, so their number does not matter."""
+        return replace(self, stop_bits=other.stop_bits) == other
 
     def __str__(self) -> str:
         if self.framing == Framing.TCP:

@@ -4,7 +4,7 @@ import asyncio
 import math
 import random
 from collections.abc import Callable, Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from damkit.protocol import framing, pdu
 from damkit.protocol.framing import Frame
@@ -169,8 +169,8 @@ class SimulatedLine:
 
 
 def _understands(listener: Line, talker: Line) -> bool:
-    """A receiver checks one stop bit, so their number does not matter."""
-    return all(getattr(listener, f) == getattr(talker, f) for f in ("baud", "parity", "data_bits"))
+    """Whether the bytes come through; their framing is the listener's concern."""
+    return listener.sounds_like(replace(talker, framing=listener.framing))
 
 
 def _serial_receiver(module: SimulatedModule) -> SerialReceiver | None:

@@ -1,0 +1,113 @@
+"""A module's settings as a readable file, and back."""
+
+import re
+import time
+from pathlib import Path
+
+import tomli_w
+from pydantic import Field
+
+from damkit import paths
+from damkit.devices.module import Module
+from damkit.devices.points import LINE_SETTINGS, NETWORK_SETTINGS, Value
+from damkit.errors import Declined, InputError
+from damkit.files import atomic, documents
+from damkit.files.documents import Document
+from damkit.i18n import tr
+from damkit.jobs.changes import Proposal, propose
+from damkit.jobs.records import now_text
+
+FORMAT = 1
+
+
+class Backup(Document):
+    format: int = FORMAT
+    model: str
+    unit: str = ""  # the serial number or MAC, where the model has one
+    version: str = ""
+    taken: str = ""
+    settings: dict[str, Value] = Field(max_length=2000)
+
+
+async def take(module: Module) -> Backup:
+    """Every setting that can be put back. Never the password."""
+    settings = [s for s in module.settings.values() if not s.is_secret and not module.why_fixed(s)]
+    readings = await module.read(setting.name for setting in settings)
+    known = {
+        name: reading.value
+        for name, reading in readings.items()
+        # Behind a gateway, an unreadable line setting falls back to a figure that means nothing.
+        if reading.value is not None and (module.bus.link.sets_line or not reading.problem)
+    }
+    return Backup(
+        model=module.profile.id,
+        unit=await unit_of(module),
+        version=await version_of(module),
+        taken=now_text(),
+        settings=known,
+    )
+
+
+async def unit_of(module: Module) -> str:
+    return await _text(module, "serial") or await _text(module, "mac")
+
+
+async def version_of(module: Module) -> str:
+    return await _text(module, "version")
+
+
+def save(backup: Backup, path: Path) -> None:
+    text = "# A damkit backup. Settings may be edited or removed.\n"
+    atomic.write_text(path, text + tomli_w.dumps(backup.model_dump()))
+
+
+def load(path: Path) -> Backup:
+    return documents.validate(Backup, documents.read_toml(path, FORMAT), path)
+
+
+def folder() -> Path:
+    return paths.user_folder() / "backups"
+
+
+def file_name(module: Module) -> str:
+    port = re.sub(r"\W+", "-", module.bus.port).strip("-")[-40:]
+    return f"{module.profile.id}_{port}_{module.address}_{time.strftime('%Y%m%d-%H%M%S')}.toml"
+
+
+async def propose_restore(
+    module: Module, backup: Backup, *, keep_place: bool = False, with_calibration: bool = False
+) -> Proposal:
+    """The differences to write. `keep_place` leaves address, line and IP settings alone."""
+    if backup.model != module.profile.id:
+        raise InputError(
+            tr(
+                "This backup is of a {theirs}, and the module is a {ours}. Choose a backup of the "
+                "same model.",
+                theirs=backup.model,
+                ours=module.profile.id,
+            )
+        )
+    own = bool(backup.unit) and backup.unit == await unit_of(module)
+    wanted, left = {}, []
+    for name, value in backup.settings.items():
+        if (setting := module.settings.get(name)) is None:
+            raise module.unknown(name, module.settings)
+        if setting.is_secret:
+            raise Declined(tr("A backup never holds a password. Remove that line."))
+        if setting.per_unit and not (own or with_calibration):
+            left.append(name)
+        elif not (keep_place and name in (*LINE_SETTINGS, *NETWORK_SETTINGS)):
+            wanted[name] = value
+    proposal = await propose(module, wanted)
+    if left:
+        proposal.warnings.append(
+            tr("Calibration and MAC belong to the unit that was backed up, and are not copied.")
+        )
+    return proposal
+
+
+async def _text(module: Module, name: str) -> str:
+    if name not in module.info and name not in module.settings:
+        return ""
+    value = (await module.read([name]))[name].value
+    return "" if value is None else str(value)

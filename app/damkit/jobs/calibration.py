@@ -1,0 +1,91 @@
+"""Two-point calibration of an analog input, which can be put back."""
+
+import asyncio
+import statistics
+from dataclasses import dataclass, field
+
+from damkit.devices.module import Module
+from damkit.devices.profile import Calibration
+from damkit.errors import Declined
+from damkit.i18n import tr
+from damkit.jobs.configure import Result, configure
+
+_SAMPLES = 5
+_FURTHEST = 0.1  # of the span; a larger error is a wrong signal, not drift
+
+
+@dataclass
+class Calibrator:
+    """The module stores what it measured, uncorrected, at each of the two reference signals."""
+
+    module: Module
+    spec: Calibration
+    number: int
+    old: tuple[float, float]
+    measured: dict[int, float] = field(default_factory=dict)
+
+    @classmethod
+    async def start(cls, module: Module, number: int) -> "Calibrator":
+        spec = module.profile.calibration
+        if spec is None or not module.binds(spec.evidence):
+            raise Declined(tr("The {model} has no calibration.", model=module.profile.name))
+        names = [name.replace("{n}", str(number)) for name in (spec.low, spec.high)]
+        low, high = (reading.value for reading in (await module.read(names)).values())
+        if not isinstance(low, int | float) or not isinstance(high, int | float):
+            raise Declined(tr("The present calibration cannot be read, so it is left alone."))
+        calibrator = cls(module, spec, number, (low, high))
+        for point, value in enumerate((low, high)):
+            if not calibrator._is_near(point, value):
+                raise Declined(tr("The present calibration is implausible, so it is left alone."))
+        return calibrator
+
+    def name(self, template: str) -> str:
+        return template.replace("{n}", str(self.number))
+
+    @property
+    def new(self) -> tuple[float, float]:
+        (bottom, top), (low, high) = self.spec.points, self.old
+        first, second = (
+            round(low + (self.measured[point] - bottom) * (high - low) / (top - bottom), 4)
+            for point in (0, 1)
+        )
+        return first, second
+
+    async def measure(self, point: int) -> float:
+        value = await self._average()
+        if not self._is_near(point, value):
+            raise Declined(
+                tr(
+                    "The input reads {value:.3f}, which is far from {reference:g}. Check the "
+                    "calibrator and the channel.",
+                    value=value,
+                    reference=self.spec.points[point],
+                )
+            )
+        self.measured[point] = value
+        return value
+
+    async def apply(self) -> tuple[Result, float | None]:
+        """With the high signal still applied. The reading is None unless it is now in tolerance."""
+        result = await self._store(self.new)
+        value = await self._average()
+        good = result.succeeded and abs(value - self.spec.points[1]) <= self.spec.tolerance
+        return result, value if good else None
+
+    async def put_back(self) -> Result:
+        return await self._store(self.old)
+
+    def _is_near(self, point: int, value: float) -> bool:
+        bottom, top = self.spec.points
+        return abs(value - self.spec.points[point]) <= _FURTHEST * (top - bottom)
+
+    async def _store(self, pair: tuple[float, float]) -> Result:
+        names = self.name(self.spec.low), self.name(self.spec.high)
+        return await configure(self.module, dict(zip(names, pair, strict=True)))
+
+    async def _average(self) -> float:
+        name, samples = self.name(self.spec.channel), []
+        for _ in range(_SAMPLES):
+            await asyncio.sleep(0.1)
+            samples.append(float((await self.module.read([name]))[name].value or 0))
+        return statistics.fmean(samples)

@@ -1,0 +1,112 @@
+"""From an address to a Module, never on a guess."""
+
+from collections.abc import Mapping
+
+from damkit.bus.bus import Bus
+from damkit.bus.ledger import Target
+from damkit.devices.catalog import Catalog, load_catalog
+from damkit.devices.identify import attach, contradicts, identify
+from damkit.devices.module import Module
+from damkit.devices.points import Value
+from damkit.devices.presence import require_answer
+from damkit.devices.profile import Profile
+from damkit.errors import Declined
+from damkit.i18n import tr
+from damkit.protocol.line import Line
+
+SAFE_GAP_S = 0.011  # the longest frame timeout of any known model, and a little
+
+
+class ModelUnsettled(Declined):
+    """Reads do not tell which model this is; the user must pick (safety rule 5)."""
+
+    def __init__(self, target: Target, candidates: tuple[str, ...]) -> None:
+        if candidates:
+            message = tr(
+                "Reads cannot tell which model is at {target}. Name one of: {models}.",
+                target=target,
+                models=", ".join(candidates),
+            )
+        else:
+            message = tr(
+                "No profile fits the device at {target}. Name its model, or use its registers "
+                "directly.",
+                target=target,
+            )
+        super().__init__(message)
+        self.candidates = candidates
+
+
+class InBootloader(Declined):
+    def __init__(self, target: Target, model: str) -> None:
+        super().__init__(
+            tr(
+                "The module at {target} is in its bootloader. Send it firmware to recover it.",
+                target=target,
+            )
+        )
+        self.model = model
+
+
+def unknown_target(bus: Bus, address: int, line: Line, catalog: Catalog) -> Target:
+    """How to reach a module whose model is not known yet."""
+    return Target(address, bus.usable_line(line), address in (0, *catalog.wildcards), SAFE_GAP_S)
+
+
+async def open_module(
+    bus: Bus,
+    address: int,
+    line: Line | None = None,
+    *,
+    model: str | None = None,
+    catalog: Catalog | None = None,
+    stated: Mapping[str, Value] | None = None,
+) -> Module:
+    """Identify the module at an address, or check that it can be the named model. Reads only."""
+    catalog, line = catalog or load_catalog(), bus.usable_line(line or Line())
+    if model is not None:
+        profile = catalog[model]
+        target = profile.target(address, line)
+        await require_answer(bus, target)
+        await _check_model(bus, target, profile, catalog)
+        return await attach(bus, target, profile, stated)
+    if address == 0 and catalog.wildcards and not bus.link.modbus_tcp:
+        address = catalog.wildcards[0]
+    target = unknown_target(bus, address, line, catalog)
+    await require_answer(bus, target)
+    identity = await identify(bus, target, catalog)
+    if identity.model is None:
+        raise ModelUnsettled(target, identity.candidates)
+    if identity.bootloader:
+        raise InBootloader(target, identity.model)
+    profile = catalog[identity.model]
+    return await attach(bus, profile.target(address, line), profile, stated)
+
+
+async def open_head(module: Module, catalog: Catalog) -> Module:
+    """The head of the rack that a module sits in; the module itself if it is in none."""
+    if not module.profile.head:
+        return module
+    head = await attach(module.bus, module.target, catalog[module.profile.head])
+    head.password = module.password
+    return head
+
+
+async def _check_model(bus: Bus, target: Target, profile: Profile, catalog: Catalog) -> None:
+    """A wrong model would write to the wrong registers, so reads overrule the user's word."""
+    if profile.identify and not await contradicts(bus, target, profile):
+        return
+    identity = await identify(bus, target, catalog)
+    if identity.bootloader and identity.model:
+        raise InBootloader(target, identity.model)
+    other = catalog[identity.model] if identity.model else None
+    # Models without identifying registers look alike, so among them the user's word stands.
+    if profile.identify or (other and other.identify):
+        raise Declined(
+            tr(
+                "The device at {target} does not read like a {model}. It reads like: {other}.",
+                target=target,
+                model=profile.name,
+                other=other.name if other else tr("no known model"),
+            )
+        )

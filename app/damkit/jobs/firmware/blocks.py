@@ -1,0 +1,133 @@
+"""Bootloaders that take numbered blocks through Modbus writes."""
+
+import asyncio
+import contextlib
+import zlib
+from collections.abc import Callable, Sequence
+from dataclasses import replace
+
+from damkit.bus.bus import Bus, Patience
+from damkit.bus.ledger import Target
+from damkit.devices import signature
+from damkit.devices.identify import in_bootloader
+from damkit.devices.presence import is_free
+from damkit.devices.profile import Profile
+from damkit.errors import Declined, ExchangeError, NotVerified, Refused
+from damkit.i18n import tr
+from damkit.protocol import pdu, wirenboard
+from damkit.protocol.pdu import ExceptionCode, Table
+
+Sent = Callable[[int], None]  # bytes so far
+
+_ATTEMPTS = 3
+_ERASE = Patience(1, 6.0)  # the reply to an info block can take five seconds
+_BLOCK = Patience(1, 1.0)
+
+
+async def send_wirenboard(
+    bus: Bus, target: Target, profile: Profile, data: bytes, sent: Sent
+) -> None:
+    target = replace(target, line=bus.usable_line(replace(target.line, stop_bits=2)))
+    if not await in_bootloader(bus, target, profile):
+        target = await _enter_wirenboard(bus, target, profile)
+    try:
+        await _write_header(bus, target, wirenboard.INFO_AT, data[: wirenboard.INFO_BYTES])
+    except Refused as error:
+        if error.code != ExceptionCode.DEVICE_FAILURE:
+            raise
+        raise NotVerified(tr("The bootloader refused the file: it is for another device.")) from error
+    blocks = _cut(data[wirenboard.INFO_BYTES :], wirenboard.DATA_BYTES)
+    await _write_blocks(bus, target, wirenboard.DATA_AT, blocks, len(data), sent)
+
+
+async def send_simulated(
+    bus: Bus, target: Target, profile: Profile, data: bytes, sent: Sent
+) -> None:
+    header = len(data).to_bytes(4) + zlib.crc32(data).to_bytes(4)
+    await _write_header(bus, target, signature.FIRMWARE_HEADER_AT, header)
+    size = signature.FIRMWARE_BLOCK_BYTES
+    blocks = [n.to_bytes(2) + block.ljust(size, b"\xff") for n, block in enumerate(_cut(data, size))]
+    await _write_blocks(bus, target, signature.FIRMWARE_BLOCK_AT, blocks, len(data), sent)
+
+
+async def _enter_wirenboard(bus: Bus, target: Target, profile: Profile) -> Target:
+    register, inside = wirenboard.ENTER_KEEPING_LINE, target
+    for _ in range(_ATTEMPTS + 1):
+        try:
+            await bus.request(target, pdu.write(Table.HOLDING, register, [1]))
+        except Refused as error:
+            if error.code != ExceptionCode.ILLEGAL_ADDRESS or register == wirenboard.ENTER:
+                raise
+            register, inside = wirenboard.ENTER, await _factory_target(bus, target)
+            continue
+        except ExchangeError:
+            pass  # it may restart before it answers
+        for _ in range(3):
+            await asyncio.sleep(0.3)
+            with contextlib.suppress(ExchangeError):
+                if await in_bootloader(bus, inside, profile):
+                    return inside
+    raise NotVerified(tr("The module did not start its bootloader."))
+
+
+async def _factory_target(bus: Bus, target: Target) -> Target:
+    factory = replace(target, line=bus.usable_line(wirenboard.FACTORY_LINE))
+    if not factory.line.sounds_like(target.line) and not await is_free(bus, factory):
+        raise Declined(
+            tr(
+                "This module's bootloader runs at {target}, where another module answers. "
+                "Disconnect that one first.",
+                target=factory,
+            )
+        )
+    return factory
+
+
+async def _write_header(bus: Bus, target: Target, at: int, data: bytes) -> None:
+    for attempt in range(_ATTEMPTS):
+        try:
+            await bus.request(target, pdu.write(Table.HOLDING, at, pdu.to_registers(data)), _ERASE)
+        except ExchangeError as error:
+            if isinstance(error, Refused) or attempt == _ATTEMPTS - 1:
+                raise
+        else:
+            return
+
+
+async def _write_blocks(
+    bus: Bus, target: Target, at: int, blocks: Sequence[bytes], total: int, sent: Sent
+) -> None:
+    """A block that keeps failing may only have lost its acknowledgement, so the next one decides.
+
+    After the last block only the version can decide.
+    """
+    doubtful = False
+    for number, block in enumerate(blocks, 1):
+        failure = await _write_block(bus, target, pdu.write(Table.HOLDING, at, pdu.to_registers(block)))
+        if failure and doubtful:
+            raise NotVerified(
+                tr(
+                    "The transfer stopped at block {number} of {count}. {cause}",
+                    number=number - 1,
+                    count=len(blocks),
+                    cause=failure,
+                )
+            ) from failure
+        doubtful = failure is not None
+        sent(total * number // len(blocks))
+
+
+async def _write_block(bus: Bus, target: Target, request: pdu.Request) -> ExchangeError | None:
+    failure = None
+    for _ in range(_ATTEMPTS):
+        try:
+            await bus.request(target, request, _BLOCK)
+        except ExchangeError as error:
+            failure = error
+        else:
+            return None
+    return failure
+
+
+def _cut(data: bytes, size: int) -> list[bytes]:
+    return [data[start : start + size] for start in range(0, len(data), size)]

@@ -1,0 +1,120 @@
+"""Sending with XMODEM-CRC, XMODEM-1K and YMODEM.
+
+Written here because the `xmodem` package blocks, has no YMODEM, and does not cope with
+receivers that answer a bad packet with C or erase for seconds before they acknowledge.
+"""
+
+import asyncio
+import contextlib
+from collections.abc import Callable
+
+from damkit.bus.stream import Stream
+from damkit.errors import DamkitError, NotVerified
+from damkit.i18n import tr
+from damkit.protocol import xmodem
+from damkit.protocol.xmodem import ACK, CAN, CRC_REQUEST, EOT, LONG, NAK, SHORT
+
+METHODS = ("xmodem-crc", "xmodem-1k", "ymodem")
+
+_INVITATION_S = 60.0
+_ERASE_S = 30.0
+_PACKET_S = 5.0
+_ATTEMPTS = 10
+
+
+class Sender:
+    def __init__(self, stream: Stream, sent: Callable[[int], None]) -> None:
+        self._stream, self._sent = stream, sent
+        self._pending = b""
+        self._echoes: bool | None = None
+
+    async def send(self, method: str, name: str, data: bytes) -> None:
+        try:
+
+            await self._await_invitation()
+            await self._send_file(method, name, data)
+        except (asyncio.CancelledError, NotVerified):
+            with contextlib.suppress(DamkitError):
+                await self._stream.write(CAN * 5)
+            raise
+
+    async def _is_invited(self, timeout_s: float) -> bool:
+        return await self._next(CRC_REQUEST, timeout_s) == CRC_REQUEST
+
+    async def _await_invitation(self) -> None:
+        if await self._is_invited(3.0):
+            return
+        await self._stream.write(CAN * 5)  # a receiver may still be inside an earlier transfer
+        self._pending = b""
+        deadline = self._stream.now() + _INVITATION_S
+        while (left := deadline - self._stream.now()) > 0:
+            with contextlib.suppress(NotVerified):
+                if await self._is_invited(left):
+                    return
+        raise NotVerified(
+            tr("No bootloader asked for a file. Check the baud rate, and start the bootloader.")
+        )
+
+    async def _send_file(self, method: str, name: str, data: bytes) -> None:
+        batch = method == "ymodem"
+        if batch:
+            await self._deliver(xmodem.header(name, len(data)), _ERASE_S)
+            await self._is_invited(_ERASE_S)
+        position, number = 0, 1
+        while position < len(data):
+            left = len(data) - position
+            # XMODEM cannot state a length, so its tail goes in short packets to pad less.
+            long = method != "xmodem-crc" and left > (SHORT if batch else LONG - SHORT)
+            size = LONG if long else SHORT
+            packet = xmodem.packet(number, data[position : position + size], size)
+            await self._deliver(packet, _ERASE_S if number == 1 else _PACKET_S)
+            position, number = position + size, number + 1
+            self._sent(min(position, len(data)))
+        await self._deliver(EOT, _PACKET_S)
+        if batch:
+            await self._is_invited(_PACKET_S)
+            with contextlib.suppress(NotVerified):  # many receivers restart without a word
+                await self._deliver(xmodem.header(), 2.0, attempts=2)
+
+    async def _deliver(self, packet: bytes, timeout_s: float, attempts: int = _ATTEMPTS) -> None:
+        for _ in range(attempts):
+            self._pending = b""
+            self._stream.discard()
+            await self._stream.write(packet)
+            await self._skip_echo(packet)
+            answer = await self._next(ACK + NAK + CRC_REQUEST, timeout_s)
+            if answer == CRC_REQUEST:  # a refusal, or an invitation that crossed the packet
+                answer = await self._next(ACK + NAK, 1.0)
+            if answer == ACK:
+                return
+        raise NotVerified(tr("The bootloader stopped acknowledging packets."))
+
+    async def _skip_echo(self, packet: bytes) -> None:
+        """An echoed packet holds bytes that would pass for answers."""
+        while len(self._pending) < len(packet) and self._echoes is not False:
+            if self._pending and packet[:1] not in self._pending[:4]:
+                break
+            data, _ = await self._stream.read(0.25)
+            if not data:
+                break
+            self._pending += data
+        _, echo, rest = self._pending.partition(packet)
+        self._echoes = self._echoes or bool(echo)
+        if echo:
+            self._pending = rest
+        elif len(self._pending) > 8:  # a damaged echo
+            self._pending = self._pending[len(packet) :]
+
+    async def _next(self, wanted: bytes, timeout_s: float) -> bytes:
+        deadline, previous = self._stream.now() + timeout_s, b""
+        while True:
+            while self._pending:
+                byte, self._pending = self._pending[:1], self._pending[1:]
+                if byte in wanted:
+                    return byte
+                if byte == previous == CAN:
+                    raise NotVerified(tr("The bootloader cancelled the transfer."))
+                previous = byte
+            if (left := deadline - self._stream.now()) <= 1e-6:
+                return b""
+            self._pending, _ = await self._stream.read(left)

@@ -1,0 +1,50 @@
+"""Polling a module's channels."""
+
+import asyncio
+import time
+from collections.abc import AsyncGenerator, Iterable
+from dataclasses import dataclass, field
+
+from damkit.bus.bus import NORMAL, Patience
+from damkit.devices.module import Module
+from damkit.devices.values import Reading
+from damkit.errors import ExchangeError, PortError
+
+_FIRST_BACKOFF_S, _LONGEST_BACKOFF_S = 0.5, 10.0
+_PORT_RETRY_S = 1.0
+_FULL_TRY_EVERY = 6  # a module that came back slow or deaf needs more than one short ask
+
+
+@dataclass(frozen=True)
+class Sample:
+    time: float  # seconds since the epoch
+    readings: dict[str, Reading] = field(default_factory=dict)
+    problem: str = ""
+    port_lost: bool = False
+
+
+def main_channels(module: Module) -> list[str]:
+    return [name for name, channel in module.channels.items() if not channel.detail]
+
+
+async def watch(
+    module: Module, names: Iterable[str] | None = None, interval_s: float = 1.0
+) -> AsyncGenerator[Sample, None]:
+    """Yield a sample at each interval, for ever. A dead module is asked briefly and seldom."""
+    wanted = main_channels(module) if names is None else list(names)
+    loop, failures = asyncio.get_running_loop(), 0
+    due = loop.time()
+    while True:
+        brief = Patience(1, 1.5 * (module.bus.delay_s(module.target) or 0.05) + 0.08)
+        try:
+            readings = await module.read(wanted, brief if failures % _FULL_TRY_EVERY else NORMAL)
+        except PortError as error:
+            sample, due = Sample(time.time(), problem=str(error), port_lost=True), loop.time() + _PORT_RETRY_S
+        except ExchangeError as error:
+            backoff = min(_FIRST_BACKOFF_S * 2 ** min(failures, 8), _LONGEST_BACKOFF_S)
+            sample, due = Sample(time.time(), problem=str(error)), loop.time() + max(backoff, interval_s)
+            failures += 1
+        else:
+            sample, due, failures = Sample(time.time(), readings), max(due + interval_s, loop.time()), 0
+        yield sample
+        await asyncio.sleep(max(0.0, due - loop.time()))

@@ -1,0 +1,83 @@
+"""Opening ports. This imports little, so that a port can listen while the rest loads."""
+
+import contextlib
+from collections.abc import AsyncIterator
+
+from damkit.bus.bus import Bus
+from damkit.bus.link import Link
+from damkit.bus.ports import DEMO, DEMO_TCP, endpoint, normal_name, same_port
+from damkit.bus.serial_link import SerialLink
+from damkit.bus.tcp_link import TcpLink
+
+
+def is_demo(port: str) -> bool:
+    return port in (DEMO, DEMO_TCP)
+
+
+def link_for(port: str) -> Link:
+    name = normal_name(port)
+    if is_demo(name):
+        return _demo_link(name)
+    if name.startswith(("tcp://", "socket://")):
+        scheme, host, number = endpoint(name)
+        return TcpLink(name, host, number, modbus_tcp=scheme == "tcp")
+    return SerialLink(name)
+
+
+@contextlib.asynccontextmanager
+async def open_bus(port: str, *, read_only: bool = False) -> AsyncIterator[Bus]:
+    """Open a serial port, a URL or `demo`, and close it afterwards."""
+    bus = Bus(link_for(port), read_only=read_only)
+    try:
+        await bus.open()
+        yield bus
+    finally:
+        await bus.close()
+
+
+class Ports:
+    """The open buses of a long-running program: one for each port, however it is spelled."""
+
+    def __init__(self) -> None:
+        self.buses: dict[str, Bus] = {}
+        self._read_only = False
+
+    @property
+    def read_only(self) -> bool:
+        return self._read_only
+
+    @read_only.setter
+    def read_only(self, on: bool) -> None:
+        self._read_only = on
+        for bus in self.buses.values():
+            bus.read_only = on
+
+    def bus(self, port: str) -> Bus:
+        """The port's bus, which opens at its first request."""
+        name = normal_name(port)
+        for bus in self.buses.values():
+            if same_port(bus.port, name):
+                return bus
+        bus = self.buses[name] = Bus(link_for(name), read_only=self._read_only)
+        return bus
+
+    async def close(self, port: str) -> None:
+        if bus := self.buses.pop(port, None):
+            await bus.close()
+
+    async def close_all(self) -> None:
+        for port in list(self.buses):
+            await self.close(port)
+
+
+def _demo_link(name: str) -> Link:
+    from damkit.devices.catalog import load_catalog
+    from damkit.simulator.cabinet import demo_modules
+    from damkit.simulator.ethernet import SimulatedEthernet
+    from damkit.simulator.line import SimulatedLine
+    from damkit.simulator.link import SimulatedLink
+
+    modules = demo_modules(load_catalog(), tcp=name == DEMO_TCP)
+    return SimulatedLink(
+        SimulatedEthernet(modules) if name == DEMO_TCP else SimulatedLine(modules), name
+    )

@@ -1,0 +1,98 @@
+"""Samples to a CSV file, row by row."""
+
+import codecs
+import contextlib
+import os
+import threading
+from collections.abc import Sequence
+from pathlib import Path
+
+from damkit.errors import InputError
+from damkit.files import atomic, tables
+from damkit.i18n import tr
+from damkit.jobs.monitor import Sample
+from damkit.jobs.records import time_text
+
+FORMAT = 1
+_SYNC_S = 0.5
+
+
+class Recording:
+    """Each row reaches the system at once, and the disk within a second.
+
+    A file with the same columns is continued; any other file is left alone.
+    """
+
+    def __init__(self, path: Path, columns: Sequence[str]) -> None:
+        self.path, self.rows = path, 0
+        self._columns = list(columns)
+        self._units: dict[str, str] = {}
+        self._failure: OSError | None = None
+        self._closing = threading.Event()
+        header = tables.csv_text([["time", *columns, "problem", "units", "format"]]).encode()
+        try:
+            self._file = path.open("a+b", buffering=0)
+        except OSError as error:
+            raise atomic.cannot_write(path, error) from error
+        try:
+            self._begin(codecs.BOM_UTF8 + header)
+        except InputError:
+            self._file.close()
+            raise
+        self._syncer = threading.Thread(target=self._sync, name="damkit-record", daemon=True)
+        self._syncer.start()
+
+    def add(self, sample: Sample, prefix: str = "") -> None:
+        """`prefix` tells apart the columns of several modules."""
+        readings = {prefix + name: reading for name, reading in sample.readings.items()}
+        units = {n: r.unit for n, r in readings.items() if r.unit and self._units.get(n) != r.unit}
+        self._units |= units
+        row = [
+            time_text(sample.time),
+            *(readings[name].value if name in readings else None for name in self._columns),
+            prefix + sample.problem if sample.problem else "",
+            "; ".join(f"{name}: {unit}" for name, unit in units.items() if name in self._columns),
+            None if self.rows else FORMAT,
+        ]
+        self._write(tables.csv_text([row]).encode())
+        self.rows += 1
+
+    def close(self) -> None:
+        self._closing.set()
+        self._syncer.join()
+        with contextlib.suppress(OSError):
+            self._file.close()
+
+    def _begin(self, header: bytes) -> None:
+        if not os.fstat(self._file.fileno()).st_size:
+            self._write(header)
+            return
+        self._file.seek(0)
+        if self._file.read(len(header)) != header:
+            raise InputError(
+                tr("{path} already holds something else. Choose a new file.", path=self.path)
+            )
+        self._file.seek(-1, os.SEEK_END)
+        if self._file.read(1) != b"\n":
+            self._write(b"\r\n")
+
+    def _write(self, data: bytes) -> None:
+        try:
+            if self._failure:
+                raise self._failure
+            while data:  # a filling disk takes part of a row, and fails on the rest
+                data = data[self._file.write(data) :]
+        except OSError as error:
+            raise atomic.cannot_write(self.path, error) from error
+
+    def _sync(self) -> None:
+        # On a thread, because a slow disk must not hold up the window.
+        while True:
+            closing = self._closing.wait(_SYNC_S)
+            try:
+                if self.path.is_file():
+                    os.fsync(self._file.fileno())
+            except OSError as error:
+                self._failure = error
+            if closing:
+                return

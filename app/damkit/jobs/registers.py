@@ -1,0 +1,160 @@
+"""Any Modbus device, register by register."""
+
+import re
+from dataclasses import dataclass
+from enum import StrEnum
+
+from damkit.bus.bus import Bus, Patience
+from damkit.bus.ledger import Target
+from damkit.bus.receiver import Reply
+from damkit.devices import values
+from damkit.devices.catalog import Catalog
+from damkit.devices.module import Module
+from damkit.devices.points import LINE_SETTINGS, Evidence, Point, Setting, Value
+from damkit.devices.profile import Profile
+from damkit.errors import Declined, InputError
+from damkit.i18n import tr
+from damkit.protocol import pdu
+from damkit.protocol.codecs import Order, Type
+from damkit.protocol.pdu import MAX_PDU, Request, Table
+
+MAX_ROWS = 1000
+_PREFIXES = {Table.COIL: 0, Table.DISCRETE: 1, Table.INPUT: 3, Table.HOLDING: 4}
+
+
+class Notation(StrEnum):
+    DECIMAL = "decimal"  # zero-based, as on the wire
+    HEX = "hex"
+    PLC = "plc"  # 40001 is holding register 0
+
+
+@dataclass(frozen=True)
+class Row:
+    at: int
+    cells: tuple[int, ...]
+    value: Value | None
+    hidden: bool = False  # a password
+
+
+def parse_address(text: str, notation: Notation, table: Table) -> tuple[Table, int]:
+    """In PLC notation the first digit picks the table."""
+    typed = values.normal(text)
+    number: object = None
+    if notation == Notation.PLC and re.fullmatch(r"[0134]\d{4,5}", typed):
+        table = next(table for table, digit in _PREFIXES.items() if digit == int(typed[0]))
+        number = int(typed[1:]) - 1
+    elif notation == Notation.HEX and re.fullmatch(r"(0x)?[0-9a-f]{1,4}h?", typed):
+        number = int(typed.removesuffix("h"), 16)
+    elif notation == Notation.DECIMAL:
+        number = values.parse_number(typed)
+    if not isinstance(number, int) or not 0 <= number <= 0xFFFF:
+        example = format_address(100, notation, table)
+        raise InputError(
+            tr("'{text}' is not a register address, such as {example}.", text=text, example=example)
+        )
+    return table, number
+
+
+def format_address(at: int, notation: Notation, table: Table) -> str:
+    if notation == Notation.PLC:
+        return f"{_PREFIXES[table]}{at + 1:04d}"
+    return f"0x{at:04X}" if notation == Notation.HEX else str(at)
+
+
+@dataclass(frozen=True)
+class View:
+    """A run of values of one type. Text is one value of `count` registers."""
+
+    table: Table
+    start: int
+    count: int
+    type: Type = Type.U16
+    order: Order = Order.ABCD
+
+    def settings(self) -> list[Setting]:
+        kind = Type.U16 if self.table.holds_bits else self.type
+        size, rows = (self.count, 1) if kind.is_text else (0, self.count)
+        if not 1 <= self.count <= (120 if size else MAX_ROWS) or (
+            self.start + (size or rows * kind.size) > 0x10000
+        ):
+            raise InputError(tr("That is too many values, or runs past address 65535."))
+        template = Setting(
+            name="r{n}", table=self.table.value, at=self.start, type=kind, order=self.order, size=size
+        )
+        points = (template.numbered(row, 0, Evidence.MANUAL) for row in range(rows))
+        return [point.model_copy(update={"name": f"r{point.at}"}) for point in points]
+
+
+class RegisterAccess:
+    """Reads and verified writes by address. A known model's passwords stay hidden."""
+
+    def __init__(self, bus: Bus, target: Target, profile: Profile | None = None) -> None:
+        bare = Profile(format=1, id="device", name="Modbus", evidence=Evidence.MANUAL)
+        self._module = Module(bus, target, profile or bare)
+
+    async def read(self, view: View) -> list[Row]:
+        registers, points = self._module.registers, view.settings()
+        rows = []
+        found = await registers.read(points)
+        for point in points:
+            cells = found[point.name]
+            if registers.is_secret(point.table, point.start, point.width):
+                rows.append(Row(point.at, (), None, hidden=True))
+            elif isinstance(cells, list):
+                rows.append(Row(point.at, tuple(cells), values.decode(point, cells, {}).value))
+            else:
+                rows.append(Row(point.at, (), None))
+        if not any(row.cells or row.hidden for row in rows):
+            raise next(error for error in found.values() if not isinstance(error, list))
+        return rows
+
+    async def write(self, view: View, at: int, typed: str) -> None:
+        point = next(point for point in view.settings() if point.at == at)
+        if not view.table.writable:
+            raise InputError(tr("Only coils and holding registers can be written."))
+        if guarded := self._guarded(point):
+            raise Declined(
+                tr("That is the setting '{name}': change it on the Settings tab.", name=guarded)
+            )
+        self._module.settings[point.name] = point
+        await self._module.store({point.name: values.parse(point, typed, {})}, {})
+
+    def _guarded(self, point: Point) -> str:
+        """A raw write here would bypass safety rule 3."""
+        for name, setting in self._module.settings.items():
+            overlaps = setting.start < point.start + point.width and point.start < setting.start + setting.width
+            if (name in LINE_SETTINGS or setting.is_secret) and setting.table == point.table and overlaps:
+                return name
+        return ""
+
+
+def parse_hex(text: str) -> bytes:
+    digits = re.sub(r"0x|[\s,:;-]", "", text.lower())
+    if not re.fullmatch(r"([0-9a-f]{2})+", digits) or len(digits) > 2 * (MAX_PDU + 1):
+        raise InputError(
+            tr("Give up to 254 bytes in hex, such as 01 03 00 00 00 01, without the checksum.")
+        )
+    return bytes.fromhex(digits)
+
+
+async def send_raw(
+    bus: Bus, target: Target, body: bytes, catalog: Catalog, timeout_s: float = 1.0
+) -> Reply:
+    """Send a PDU once, with the address and checksum added."""
+    if not body or not 0 < body[0] < pdu.EXCEPTION_FLAG:
+        raise InputError(tr("A function code from 01 to 7F must follow the address."))
+    request = Request(body, secret=holds_password(Request(body), catalog))
+    return await bus.request(target, request, Patience(1, timeout_s))
+
+
+def holds_password(request: Request, catalog: Catalog) -> bool:
+    """For traffic to a module of unknown model: exactly the password registers of a known one."""
+    if request.function not in (3, 6, 16) or len(request.pdu) < 5:
+        return False
+    start, count = int.from_bytes(request.pdu[1:3]), 1 if request.function == 6 else request.count
+    for profile in catalog:
+        points = [p for p in profile.setting if p.is_secret]
+        entries = [profile.login.entry] if profile.login and request.writes else []
+        if any((p.at, p.width) == (start, count) for p in (*points, *entries)):
+            return True
+    return False

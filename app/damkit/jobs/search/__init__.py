@@ -1,0 +1,1 @@
+"""Finding modules on a bus."""

@@ -1,0 +1,112 @@
+"""What the bytes heard during a search say about the wiring."""
+
+from collections import Counter
+from dataclasses import dataclass, field
+
+from damkit.bus.bus import Bus
+from damkit.bus.traffic import Entry, Event
+from damkit.i18n import tr
+from damkit.jobs.search.plan import Found, SearchPlan
+from damkit.protocol.line import Framing, Line
+from damkit.protocol.sniffing import Sniffer
+
+_LISTEN_S = 0.25
+
+
+@dataclass
+class Evidence:
+    probes: int = 0
+    unasked: bytes = b""  # heard before anything was sent
+    other_master: bool = False
+    breaks: int = 0  # noise that is only zero bytes
+    noise: Counter[Line] = field(default_factory=Counter)
+    unexplained: Counter[Line] = field(default_factory=Counter)
+
+    def hear(self, entry: Entry) -> None:
+        if entry.event != Event.NOISE or entry.secret:
+            return
+        if _has_frame(entry):  # the bus knows only replies, so a request is noise to it
+            self.other_master = True
+        elif any(entry.data):
+            self.noise[entry.line] += 1
+        else:
+            self.breaks += 1
+
+
+async def listen_first(bus: Bus, line: Line, evidence: Evidence) -> str:
+    """A warning if somebody is already talking. Time since the port opened counts."""
+    fresh = not any(entry.event == Event.REQUEST for entry in bus.traffic.entries)
+    heard = list(bus.traffic.entries) if fresh else []
+    with bus.traffic.listening(heard.append):
+        await bus.listen(line, _LISTEN_S - (bus.now() - bus.opened_at if fresh else 0))
+    unasked = [entry for entry in heard if entry.event in (Event.NOISE, Event.FOREIGN)]
+    evidence.unasked = b"".join(entry.data for entry in unasked)
+    evidence.other_master = any(_has_frame(entry) for entry in unasked)
+    if evidence.other_master:
+        return tr(
+            "Another master is talking on this bus. Searching would disturb it and miss modules: "
+            "stop it first, or listen instead."
+        )
+    if len(evidence.unasked) >= 8:
+        return tr(
+            "The bus is not quiet: another master may be talking at other line settings, or the "
+            "line lacks bias resistors. Listening can tell which."
+        )
+    return ""
+
+
+def advice(bus: Bus, plan: SearchPlan, evidence: Evidence, found: list[Found]) -> list[str]:
+    lines = [
+        tr(
+            "More than one module answers at address {address} ({line}). Connect them one at a "
+            "time, and give each its own address.",
+            address=module.address,
+            line=module.line,
+        )
+        for module in found
+        if module.conflict
+    ]
+    lines += [
+        tr(
+            "The module at address {address} is in its bootloader. Send it firmware to recover it.",
+            address=module.address,
+        )
+        for module in found
+        if module.bootloader
+    ]
+    cause = _cause(evidence, bool(found))
+    return lines + ([cause] if cause else [] if found else _checklist(bus, plan))
+
+
+def _cause(evidence: Evidence, found: bool) -> str:
+    if evidence.other_master:
+        return tr("Another master was talking. Stop it and search again, or listen instead.")
+    if not found and evidence.breaks > evidence.probes / 2:
+        return tr("Only zero bytes came back. A and B are probably swapped: exchange the two wires.")
+    noisy = evidence.noise.total()
+    if noisy >= 5 and (evidence.unasked or noisy > evidence.probes / 10):
+        return tr(
+            "The line is noisy. Fit 120 Ω at both ends and bias resistors at one, and connect the "
+            "signal ground."
+        )
+    if evidence.unexplained:
+        return tr(
+            "Something answered at {line}, but could not be read. Try the other parities, and the "
+            "patient pass.",
+            line=evidence.unexplained.most_common(1)[0][0],
+        )
+    return ""
+
+
+def _checklist(bus: Bus, plan: SearchPlan) -> list[str]:
+    if not bus.link.sets_line:
+        return [bus.framing_hint() or tr("Check the gateway's own line settings and its wiring.")]
+    lines = [tr("Check that the modules have power, then try exchanging A and B.")]
+    if set(plan.parities) == {"N"} or Framing.ASCII not in plan.framings:
+        lines.append(tr("A module at another parity, or set to ASCII, stays silent: try those too."))
+    return lines
+
+
+def _has_frame(entry: Entry) -> bool:
+    sniffer = Sniffer()
+    return any(heard.frame for heard in sniffer.feed(entry.data, 0.0) + sniffer.flush())

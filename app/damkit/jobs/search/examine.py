@@ -1,0 +1,103 @@
+"""From "something answered" to a confirmed module, a conflict, or nothing."""
+
+from dataclasses import replace
+
+from damkit.bus.bus import Bus
+from damkit.bus.ledger import Target
+from damkit.bus.traffic import Entry, Event
+from damkit.devices.catalog import Catalog
+from damkit.devices.identify import Identity, identify
+from damkit.devices.presence import GARBLE_BYTES, PROBE, is_from_module
+from damkit.errors import ExchangeError
+from damkit.jobs.search.plan import Found
+from damkit.protocol.pdu import Request
+
+_TWIN_S = 0.11  # a second module on the address has shown itself by then
+_ROUNDS = 4
+
+
+class Examiner:
+    def __init__(self, bus: Bus, catalog: Catalog) -> None:
+        self._bus, self._catalog = bus, catalog
+
+    async def module_at(self, target: Target, request: Request) -> Found | None:
+        """After a sound reply to `request`. A second answer confirms it."""
+        bus, started = self._bus, self._bus.now()
+        oddities: list[Entry] = []
+
+        def hear(entry: Entry) -> None:
+            if _is_oddity(entry, target):
+                oddities.append(entry)
+
+        with bus.traffic.listening(hear):
+            identity = await self._identify(target)
+            if not bus.link.modbus_tcp:
+                await bus.listen(target.line, started + _TWIN_S - bus.now())
+        if oddities and await self.is_conflict(target, request):
+            return Found(bus.port, target.address, target.line, conflict=True)
+        if not (identity and identity.answered) and not await self._answers(target, request):
+            return None
+        identity = identity or Identity(target.address)
+        return Found(
+            bus.port,
+            identity.address,
+            target.line,
+            identity.model,
+            identity.candidates,
+            bootloader=identity.bootloader,
+        )
+
+    async def is_conflict(self, target: Target, request: Request, listen_s: float = 0.15) -> bool:
+        """Every ask brings garble or two replies, on a line that is otherwise quiet."""
+        bus = self._bus
+        listen_s = max(listen_s, 1.5 * (bus.delay_s(target) or 0)) + target.line.gap_s
+        heard: list[Entry] = []
+        await bus.listen(target.line, listen_s)
+        bus.forget_probes(target.address)
+        misses = 0
+        with bus.traffic.listening(heard.append):
+            for _ in range(_ROUNDS):
+                heard.clear()
+                reply = await bus.probe(target, request, listen_s)
+                await bus.listen(target.line, listen_s if reply else 0.03)
+                bus.forget_probes(target.address)
+                if not any(_is_oddity(entry, target) for entry in heard):
+                    misses += 1
+                    if reply or misses > 1:
+                        return False
+            heard.clear()
+            await bus.listen(target.line, 2 * listen_s)
+            if not heard:  # an adapter may make the same rubbish after every request
+                elsewhere = replace(target, address=(target.address + 101) % 247 + 1, wildcard=False)
+                await bus.probe(elsewhere, request, listen_s)
+        return not any(entry.event == Event.NOISE and _is_oddity(entry, target) for entry in heard)
+
+    async def answers_any_unit(self, target: Target) -> bool:
+        """An Ethernet module ignores the unit ID, and must not be listed 255 times."""
+        for address in (111, 222):
+            other = replace(target, address=address + (address == target.address), wildcard=False)
+            reply = await self._bus.probe(other, PROBE, 0.5)
+            if not (reply and is_from_module(reply.pdu)):
+                return False
+        return True
+
+    async def _identify(self, target: Target) -> Identity | None:
+        for _ in range(2):
+            try:
+                return await identify(self._bus, target, self._catalog)
+            except ExchangeError:
+                continue
+        return None
+
+    async def _answers(self, target: Target, request: Request) -> bool:
+        for _ in range(3):
+            reply = await self._bus.probe(target, request, 1.0)
+            if reply and is_from_module(reply.pdu):
+                return True
+        return False
+
+
+def _is_oddity(entry: Entry, target: Target) -> bool:
+    if entry.event == Event.FOREIGN:
+        return target.wildcard or entry.address == target.address
+    return entry.event == Event.NOISE and len(entry.data) >= GARBLE_BYTES

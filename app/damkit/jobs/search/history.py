@@ -1,0 +1,36 @@
+"""Where this user has found modules before. It only changes the order of a search."""
+
+import contextlib
+from collections.abc import Iterable
+from pathlib import Path
+
+from damkit import paths
+from damkit.errors import InputError
+from damkit.files.documents import Document
+from damkit.jobs import records
+from damkit.jobs.journal import Journal
+from damkit.jobs.records import Place
+
+FORMAT = 1
+_KEPT = 32
+
+
+class History(Document):
+    format: int = FORMAT
+    places: tuple[Place, ...] = ()
+
+
+def _path() -> Path:
+    return paths.user_folder() / "history.json"
+
+
+def likely_places() -> list[Place]:
+    history, _ = records.load_or_set_aside(_path(), History, FORMAT)
+    return [*Journal().recent_places()[:8], *history.places]
+
+
+def remember(places: Iterable[Place]) -> None:
+    history, _ = records.load_or_set_aside(_path(), History, FORMAT)
+    newest = tuple(dict.fromkeys([*places, *history.places]))[:_KEPT]
+    with contextlib.suppress(InputError):  # a search works without it
+        records.save(_path(), History(places=newest))

@@ -1,0 +1,99 @@
+"""A search as a stream of events."""
+
+import asyncio
+from collections.abc import AsyncGenerator, Awaitable, Callable, Sequence
+
+from damkit.bus.bus import Bus
+from damkit.bus.turns import start_in_background
+from damkit.devices.catalog import Catalog, load_catalog
+from damkit.errors import LineRefused, PortError
+from damkit.i18n import tr
+from damkit.jobs.ports import is_demo
+from damkit.jobs.records import Place
+from damkit.jobs.search import diagnosis, history
+from damkit.jobs.search.plan import Finished, Found, Notice, SearchEvent, SearchPlan, default_plan
+from damkit.jobs.search.sweep import Sweep
+
+Report = Callable[[SearchEvent], None]
+GoOn = Callable[[str], Awaitable[bool]]
+
+
+async def search(
+    bus: Bus, plan: SearchPlan | None = None, *, catalog: Catalog | None = None
+) -> AsyncGenerator[SearchEvent, None]:
+    """Yield modules as they are identified, with progress; a Finished comes last. Reads only."""
+    events: asyncio.Queue[SearchEvent | None] = asyncio.Queue()
+    work = run_search(bus, plan or default_plan(bus.port), catalog or load_catalog(), events.put_nowait)
+    task = start_in_background(work)
+    task.add_done_callback(lambda _: events.put_nowait(None))
+    try:
+        while event := await events.get():
+            yield event
+        task.result()
+    finally:
+        task.cancel()
+
+
+async def run_search(
+    bus: Bus,
+    plan: SearchPlan,
+    catalog: Catalog,
+    report: Report = lambda event: None,
+    *,
+    after_quick: Sequence[Found] | None = None,
+    first: Sequence[Place] = (),
+    go_on: GoOn | None = None,
+) -> Finished:
+    """`after_quick` holds a quick pass's finds, to run the patient pass alone.
+
+    `go_on` is asked whether to search a bus on which somebody is already talking.
+    """
+    sweep = Sweep(bus, plan, catalog, report, after_quick or ())
+    patient, failure = False, ""
+    try:
+        if warning := await _listen_first(bus, sweep):
+            report(Notice(bus.port, warning))
+            if go_on and not await go_on(warning):
+                raise asyncio.CancelledError
+        if after_quick is None:
+            likely = [*first, *history.likely_places()]
+            await sweep.quick((bus.usable_line(place.line), place.address) for place in likely)
+        if (plan.thorough or after_quick is not None) and not sweep.over:
+            await sweep.patient()
+            patient = True
+        sweep.report_crowded_wildcards()
+        if not sweep.lines:
+            failure = tr("The port refused every line setting of this search.")
+    except PortError as error:
+        failure = str(error)
+    finally:
+        found = list(sweep.found.values())
+        if found and not is_demo(bus.port):
+            history.remember(Place.at(module.address, module.line) for module in found)
+    advice = () if failure else diagnosis.advice(bus, plan, sweep.evidence, found)
+    summary = _summary(len(found), patient=patient, whole=not failure, sure=sweep.over)
+    finished = Finished(bus.port, tuple(found), patient, summary, tuple(advice), failure)
+    report(finished)
+    return finished
+
+
+async def _listen_first(bus: Bus, sweep: Sweep) -> str:
+    for line in () if bus.link.modbus_tcp else sweep.lines:
+        try:
+            return await diagnosis.listen_first(bus, line, sweep.evidence)
+        except LineRefused:
+            continue
+    return ""
+
+
+def _summary(count: int, *, patient: bool, whole: bool, sure: bool) -> str:
+    if not whole:
+        return tr("The search ended early. Modules found until then: {count}.", count=count)
+    if patient:
+        return tr("Quick and patient pass done. Modules found: {count}.", count=count)
+    if sure:
+        return tr("Quick pass done. Modules found: {count}.", count=count)
+    return tr(
+        "Quick pass done. Modules found: {count}. Slow, deaf or silent ones need the patient pass.",
+        count=count,
+    )

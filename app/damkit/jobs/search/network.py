@@ -1,0 +1,106 @@
+"""Searching a range of IP addresses that the user typed, by connecting to each."""
+
+import asyncio
+import re
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass
+from ipaddress import IPv4Address, IPv4Network
+
+from damkit.bus.bus import Bus
+from damkit.bus.ports import MODBUS_PORT
+from damkit.bus.tcp_link import TcpLink
+from damkit.devices.catalog import Catalog
+from damkit.devices.values import normal
+from damkit.errors import InputError, PortError
+from damkit.i18n import tr
+from damkit.jobs.search.job import run_search
+from damkit.jobs.search.plan import Finished, Found, Progress, SearchEvent, SearchPlan
+from damkit.protocol.line import TCP_LINE
+
+MAX_HOSTS = 1 << 16
+_AT_ONCE = 128  # under the 256 open files of macOS and the 512 sockets of select on Windows
+_CONNECT_S = 1.0
+_UNITS = SearchPlan(addresses=(1, 255), single=True)
+_RANGE = re.compile(r"(?:tcp://)?(\d+(?:\.\d+){3})(?:/(\d+)|-(\d+(?:\.\d+){3}|\d+))(?::(\d+))?")
+
+
+@dataclass(frozen=True)
+class HostRange:
+    text: str
+    first: IPv4Address
+    count: int
+    port: int
+
+
+def parse_range(text: str) -> HostRange | None:
+    """192.168.2.0/24 or 192.168.2.10-90, with an optional :port. None if it is no range."""
+    if not (match := _RANGE.fullmatch(normal(text))):
+        return None
+    start, prefix, end, port = match.groups()
+    try:
+        if prefix:
+            network = IPv4Network(f"{start}/{prefix}", strict=False)
+            edge = network.num_addresses > 2
+            first, last = network.network_address + edge, network.broadcast_address - edge
+        else:
+            first = IPv4Address(start)
+            last = IPv4Address(end if "." in end else f"{start.rpartition('.')[0]}.{end}")
+        if last < first or not 0 < int(port or MODBUS_PORT) <= 0xFFFF:
+            raise ValueError(text)
+    except ValueError:
+        raise InputError(
+            tr("'{text}' is not a range. Use 192.168.2.0/24 or 192.168.2.10-90.", text=text)
+        ) from None
+    count = int(last) - int(first) + 1
+    if count > MAX_HOSTS:
+        raise InputError(tr("'{text}' is more than a /16. Search a smaller range.", text=text))
+    return HostRange(text, first, count, int(port or MODBUS_PORT))
+
+
+async def search_range(
+    hosts: HostRange,
+    catalog: Catalog,
+    report: Callable[[SearchEvent], None],
+    open_buses: Mapping[str, Bus] | None = None,
+) -> Finished:
+    """A port in `open_buses` is used as it is: small modules serve one client only."""
+    loop = asyncio.get_running_loop()
+    started, offsets, done = loop.time(), iter(range(hosts.count)), 0
+    found: list[Found] = []
+    advice: list[str] = []
+
+    async def examine(host: str) -> None:
+        name = f"tcp://{host}:{hosts.port}"
+        shared = (open_buses or {}).get(name)
+        bus = shared or Bus(TcpLink(name, host, hosts.port, modbus_tcp=True, connect_s=_CONNECT_S))
+        try:
+            await bus.open()
+            result = await run_search(bus, _UNITS, catalog)
+        except PortError:
+            return
+        finally:
+            if not shared:
+                await bus.close()
+        for module in result.found:
+            found.append(module)
+            report(module)
+        if not result.found:
+            advice.append(tr("{port} accepts connections: search it as a port.", port=name))
+
+    async def work() -> None:
+        nonlocal done
+        for offset in offsets:
+            await examine(str(hosts.first + offset))
+            done += 1
+            left_s = (loop.time() - started) * (hosts.count - done) / max(done, _AT_ONCE)
+            report(Progress(hosts.text, TCP_LINE, 0, False, done, hosts.count, left_s))
+
+    await asyncio.gather(*(work() for _ in range(min(_AT_ONCE, hosts.count))))
+    if not found and not advice:
+        advice.append(tr("Check that this computer has an address in the same subnet."))
+    summary = tr(
+        "Addresses tried: {hosts}. Modules found: {count}.", hosts=hosts.count, count=len(found)
+    )
+    finished = Finished(hosts.text, tuple(found), True, summary, tuple(advice))
+    report(finished)
+    return finished

@@ -1,0 +1,106 @@
+"""What a search covers, and what it reports."""
+
+import itertools
+import re
+from dataclasses import dataclass
+
+from damkit.bus.ports import DEMO
+from damkit.devices.values import normal, parse_number
+from damkit.errors import InputError
+from damkit.i18n import tr
+from damkit.protocol.line import BAUDS, MAX_BAUD, MIN_BAUD, Framing, Line
+
+ALL_ADDRESSES = tuple(range(1, 256))
+
+
+@dataclass(frozen=True)
+class SearchPlan:
+    bauds: tuple[int, ...] = BAUDS
+    parities: tuple[str, ...] = ("N",)
+    framings: tuple[Framing, ...] = (Framing.RTU,)
+    addresses: tuple[int, ...] = ALL_ADDRESSES
+    single: bool = False  # one module is on the line: the first hit ends the search
+    thorough: bool = False  # add the patient pass
+    data_bits: int = 8
+    stop_bits: int = 1
+
+    @property
+    def lines(self) -> list[Line]:
+        bauds = sorted(self.bauds, key=lambda baud: BAUDS.index(baud) if baud in BAUDS else 99)
+        return [
+            Line(baud, parity, framing, self.data_bits, self.stop_bits)
+            for framing, parity, baud in itertools.product(self.framings, self.parities, bauds)
+        ]
+
+
+def default_plan(port: str) -> SearchPlan:
+    """The demo runs in real wire time, so its search keeps to where its modules are."""
+    if port == DEMO:
+        return SearchPlan(bauds=(9600, 19200), addresses=tuple(range(1, 33)))
+    return SearchPlan()
+
+
+@dataclass(frozen=True)
+class Found:
+    port: str
+    address: int  # its own, also when found through a wildcard
+    line: Line
+    model: str | None = None  # None unless reads settle it
+    candidates: tuple[str, ...] = ()
+    conflict: bool = False  # more than one module answers here
+    bootloader: bool = False
+
+
+@dataclass(frozen=True)
+class Progress:
+    port: str
+    line: Line
+    address: int
+    patient: bool
+    done: int
+    total: int
+    left_s: float
+
+
+@dataclass(frozen=True)
+class Notice:
+    port: str
+    text: str
+
+
+@dataclass(frozen=True)
+class Finished:
+    port: str
+    found: tuple[Found, ...]
+    patient: bool  # whether the patient pass ran to its end
+    summary: str
+    advice: tuple[str, ...] = ()
+    failure: str = ""  # why it ended early
+
+
+SearchEvent = Found | Progress | Notice | Finished
+
+
+def parse_addresses(text: str) -> tuple[int, ...]:
+    addresses: dict[int, None] = {}
+    for part in re.split(r"[,;、]", normal(text).strip(",;")):
+        ends = [parse_number(end) for end in part.split("-")]
+        low, high = ends[0], ends[-1]
+        if not (len(ends) <= 2 and isinstance(low, int) and isinstance(high, int) and low <= high <= 255):
+            raise InputError(
+                tr("'{text}' is not a list of addresses from 0 to 255, such as 1-32,247.", text=text)
+            )
+        addresses.update(dict.fromkeys(range(low, high + 1)))
+    return tuple(addresses)
+
+
+def parse_bauds(text: str) -> tuple[int, ...]:
+    if normal(text) == "all":
+        return BAUDS
+    bauds = [parse_number(part) for part in re.split(r"[,;、]", normal(text).strip(",;"))]
+    valid = [baud for baud in bauds if isinstance(baud, int) and MIN_BAUD <= baud <= MAX_BAUD]
+    if len(valid) != len(bauds):
+        raise InputError(
+            tr("'{text}' is not a list of baud rates. Use 9600,19200 or all.", text=text)
+        )
+    return tuple(dict.fromkeys(valid))

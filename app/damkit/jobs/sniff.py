@@ -1,0 +1,94 @@
+"""Listening to another master. Nothing is sent."""
+
+import itertools
+from collections import deque
+from collections.abc import Callable, Sequence
+from dataclasses import dataclass, replace
+
+from damkit.bus.bus import Bus
+from damkit.bus.traffic import Entry, Event
+from damkit.devices.catalog import Catalog
+from damkit.errors import InputError, LineRefused
+from damkit.i18n import tr
+from damkit.jobs.registers import holds_password
+from damkit.protocol.line import Line
+from damkit.protocol.pdu import Request
+from damkit.protocol.sniffing import Heard, Sniffer
+
+MAX_ENTRIES = 100_000
+_DWELL_S = 2.5
+_WRONG_LINE_BYTES = 48  # this many bytes without a frame: try the next line
+_LOST_LINE_BYTES = 2000
+
+
+@dataclass
+class Station:
+    requests: int = 0
+    replies: int = 0
+
+
+class Listener:
+    def __init__(self, bus: Bus, lines: Sequence[Line], catalog: Catalog) -> None:
+        if bus.link.modbus_tcp:
+            raise InputError(tr("Listening needs a serial port: Modbus TCP is not a shared line."))
+        self._bus, self._catalog = bus, catalog
+        self._lines = list(lines if bus.link.sets_line else lines[:1])
+        self.line: Line | None = None  # known once a sound frame has been heard
+        self.stations: dict[int, Station] = {}
+        self.capture: deque[Entry] = deque(maxlen=MAX_ENTRIES)
+
+    async def run(self, say: Callable[[str], None] = lambda text: None) -> None:
+        """Until cancelled. What is heard goes to the bus's traffic, and to `capture`."""
+        for line in itertools.cycle(list(self._lines)):
+            if line not in self._lines:
+                continue
+            try:
+                await self._listen(line, say)
+            except LineRefused as error:
+                self._lines.remove(line)
+                if not self._lines:
+                    raise
+                say(tr("{cause} Skipping it.", cause=error))
+
+    async def _listen(self, line: Line, say: Callable[[str], None]) -> None:
+        sniffer, junk, self.line = Sniffer(), 0, None
+        only = len(self._lines) == 1
+        held: list[Heard] = []
+        async with self._bus.stream(line) as stream:
+            leave = stream.now() + _DWELL_S
+            while only or (junk < _LOST_LINE_BYTES if self.line else junk < _WRONG_LINE_BYTES and stream.now() < leave):
+                data, at = await stream.read(line.gap_s + 0.03 if sniffer.pending else 0.25)
+                for heard in sniffer.feed(data, at) if data else sniffer.flush():
+                    junk = 0 if heard.frame else junk + len(heard.data)
+                    if heard.frame and not self.line:
+                        self.line = replace(line, framing=heard.framing)
+                        say(tr("Traffic found at {line}.", line=self.line))
+                    held.append(heard)
+                if self.line or only:
+                    for heard in held:
+                        self._keep(heard, line)
+                    held.clear()
+                elif sniffer.pending > 256:
+                    return
+
+    def _keep(self, heard: Heard, line: Line) -> None:
+        entry = Entry(Event.NOISE, self._bus.port, line, heard.data)
+        if frame := heard.frame:
+            asked = heard.answers if heard.is_reply else heard
+            request = Request(asked.frame.pdu) if asked and asked.frame else None
+            station = self.stations.setdefault(frame.address, Station())
+            station.requests += not heard.is_reply
+            station.replies += heard.is_reply
+            delay = heard.at - len(heard.data) * line.char_s - heard.answers.at if heard.answers else None
+            entry = Entry(
+                Event.REPLY if heard.is_reply else Event.REQUEST,
+                self._bus.port,
+                replace(line, framing=heard.framing),
+                heard.data,
+                frame.address,
+                request,
+                frame.pdu if heard.is_reply else b"",
+                None if delay is None else max(0.0, delay),
+                secret=request is not None and holds_password(request, self._catalog),
+            )
+        self.capture.append(self._bus.traffic.add(entry))
