@@ -1,0 +1,1 @@
+"""Commissioning a cabinet from a plan, and proving it."""

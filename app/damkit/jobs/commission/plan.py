@@ -1,0 +1,267 @@
+"""A plan: one row for each module. The whole of it is checked before anything is written."""
+
+import itertools
+import re
+from collections.abc import Sequence
+from dataclasses import dataclass, field
+from pathlib import Path
+
+from damkit.devices import line_settings, network, values
+from damkit.devices.catalog import Catalog
+from damkit.devices.points import LINE_SETTINGS, NETWORK_SETTINGS, Point, Setting, Value
+from damkit.devices.profile import Profile
+from damkit.errors import InputError
+from damkit.files import sheets
+from damkit.files.sheets import Cell, Sheet, Unreadable
+from damkit.i18n import tr
+from damkit.jobs.commission import columns, numbers
+from damkit.protocol.codecs import Type
+from damkit.protocol.line import MAX_BAUD, MIN_BAUD, PARITIES, Line
+
+FORMAT = 1
+TITLE = f"damkit plan, format {FORMAT}"
+MAX_MODULES = 500
+MAX_TAG = 100
+_MOST_PROBLEMS = 30
+
+# For line settings that a model does not let damkit change, and that a row only states.
+_ANY = {
+    "address": Point(name="address", table="none", min=0, max=255),
+    "baud": Point(name="baud", table="none", type=Type.U32, min=MIN_BAUD, max=MAX_BAUD),
+    "parity": Point(name="parity", table="none", choices=dict.fromkeys(PARITIES, 0)),
+    "framing": Point(name="framing", table="none", choices={"rtu": 0, "ascii": 1}),
+}
+
+
+@dataclass(frozen=True)
+class Row:
+    number: int  # as the spreadsheet shows it
+    tag: str
+    profile: Profile
+    address: int
+    baud: int | None = None
+    current_address: int | None = None
+    current_baud: int | None = None
+    settings: dict[str, Value] = field(default_factory=dict)
+
+    @property
+    def title(self) -> str:
+        return self.tag or tr("row {number}", number=self.number)
+
+    @property
+    def line(self) -> Line:
+        stated = {name: value for name, value in self.settings.items() if name in LINE_SETTINGS}
+        baud = self.baud or self.current_baud or self.profile.factory.baud
+        return line_settings.changed(0, self.profile.factory.line, stated | {"baud": baud})[1]
+
+    @property
+    def addresses(self) -> range:
+        """A rack's head claims an address for each module that it may have."""
+        rack = self.profile.rack
+        size = int(self.settings.get("max_modules", rack.size)) if rack else 1
+        return range(self.address, self.address + size)
+
+    @property
+    def is_fresh(self) -> bool:
+        """No place of its own is given: it is where it should be, or as it left the factory."""
+        factory = self.profile.factory
+        if self.current_address is None:
+            return self.current_baud is None
+        at_factory = self.current_address in (factory.address, factory.wildcard)
+        return at_factory and self.current_baud in (None, factory.baud)
+
+    def as_json(self) -> dict[str, object]:
+        return {
+            "tag": self.tag,
+            "model": self.profile.id,
+            "address": self.address,
+            "baud": self.baud,
+            "current_address": self.current_address,
+            "current_baud": self.current_baud,
+            "settings": dict(sorted(self.settings.items())),
+        }
+
+
+def read_plan(path: Path, catalog: Catalog) -> list[Row]:
+    def is_header(cells: Sequence[Cell]) -> bool:
+        return {"model", "address"} <= {columns.fixed_name(c) for c in cells[: sheets.MAX_COLUMNS]}
+
+    sheet = sheets.read_sheet(path, is_header)
+    if sheet is None:
+        raise InputError(
+            tr("{path} has no header row with the columns tag, model, address and baud.", path=path)
+        )
+    reader = _Reader(sheet, catalog)
+    rows = reader.rows()
+    if problems := reader.problems:
+        more = len(problems) - _MOST_PROBLEMS
+        shown = problems[:_MOST_PROBLEMS] + [tr("… and {count} more.", count=more)] * (more > 0)
+        raise InputError("\n".join([tr("{path} cannot be used:", path=path), *shown]))
+    return rows
+
+
+class _Reader:
+    def __init__(self, sheet: Sheet, catalog: Catalog) -> None:
+        self._sheet, self._catalog = sheet, catalog
+        self._headings = sheet.rows[sheet.header]
+        self._names = columns.setting_names(catalog)
+        self._columns: dict[str, int] = {}
+        self.problems: list[str] = []
+        body = sheet.rows[sheet.header + 1 :]
+        texts = (
+            cell
+            for row in body
+            for heading, cell in zip(self._headings, row, strict=False)
+            if isinstance(cell, str) and columns.fixed_name(heading) not in ("tag", columns.NOTES)
+        )
+        self._mark = numbers.decimal_mark(texts, sheet.delimiter)
+
+    def rows(self) -> list[Row]:
+        self._check_top()
+        body = [
+            (number, cells)
+            for number, cells in enumerate(self._sheet.rows, 1)
+            if number > self._sheet.header + 1 and cells and cells != self._headings
+        ]
+        if not 1 <= len(body) <= MAX_MODULES:
+            self.problems.append(tr("A plan holds 1 to {limit} modules.", limit=MAX_MODULES))
+        if self.problems:
+            return []
+        rows = [row for number, cells in body if (row := self._row(number, cells))]
+        for first, second in itertools.combinations(rows, 2):
+            if clash := _clash(first, second):
+                self._problem(second.number, self._columns[clash[0]], clash[1])
+        return rows
+
+    def _problem(self, number: int, column: int, cause: object) -> None:
+        heading = self._headings[column] if column < len(self._headings) else ""
+        self.problems.append(
+            tr(
+                "Row {row}, column {letter} ({heading}): {cause}",
+                row=number,
+                letter=sheets.column_letter(column),
+                heading=str(heading)[:60],
+                cause=cause,
+            )
+        )
+
+    def _check_top(self) -> None:
+        above = " ".join(str(cell) for row in self._sheet.rows[: self._sheet.header] for cell in row)
+        if (match := re.search(r"damkit plan\W+format (\d{1,6})", above)) and int(match[1]) > FORMAT:
+            self.problems.append(tr("It is from a later damkit. Upgrade damkit to open it."))
+        known = {heading for names in self._names.values() for heading in names}
+        for column, heading in enumerate(self._headings):
+            fixed, key = columns.fixed_name(heading), columns.squeezed(heading)
+            if not key or fixed == columns.NOTES:
+                continue
+            if fixed is None and key not in known:
+                cause = tr("No model has this setting. Correct the heading, or name it 'notes'.")
+                self._problem(self._sheet.header + 1, column, cause)
+            elif self._columns.setdefault(fixed or key, column) != column:
+                self._problem(self._sheet.header + 1, column, tr("This column appears twice."))
+
+    def _row(self, number: int, cells: list[Cell]) -> Row | None:
+        before = len(self.problems)
+        filled = {column: cell for column, cell in enumerate(cells) if cell != ""}
+        for column, cell in filled.items():
+            heading = self._headings[column] if column < len(self._headings) else ""
+            if heading == "":
+                self._problem(number, column, tr("This value has no heading. Is the row shifted?"))
+            elif isinstance(cell, Unreadable) and column in self._columns.values():
+                self._problem(number, column, tr("Cannot be read: {cause}.", cause=cell.cause))
+        given = {key: filled[column] for key, column in self._columns.items() if column in filled}
+        if not given or len(self.problems) > before:
+            return None
+        tag = str(given.pop("tag", ""))
+        if len(tag) > MAX_TAG:
+            self._problem(number, self._columns["tag"], tr("It is over {limit} characters long.", limit=MAX_TAG))
+        try:
+            profile = self._catalog[str(given.pop("model", ""))[:60]]
+        except InputError as error:
+            self._problem(number, self._columns["model"], error)
+            return None
+        parsed = self._parse_all(number, profile, given)
+        place = {name: int(parsed.pop(name)) for name in _PLACE if name in parsed}
+        if "address" not in given and "current_address" not in given:
+            self._problem(number, self._columns["address"], tr("Give the module's address."))
+        if len(self.problems) > before:
+            return None
+        place.setdefault("address", place.get("current_address", 0))
+        return Row(number, tag, profile, settings=parsed, **place)
+
+    def _parse_all(self, number: int, profile: Profile, given: dict[str, Cell]) -> dict[str, Value]:
+        settings = {setting.name: setting for setting in profile.expand(profile.setting)}
+        names = {key: self._names[profile.id].get(key, key) for key in given}
+        parsed: dict[str, Value] = {}
+        for key in sorted(given, key=lambda k: names[k] in settings and bool(settings[names[k]].needs)):
+            try:
+                if names[key] in parsed:
+                    raise InputError(tr("This column appears twice."))
+                point = _point(profile, names[key], settings)
+                parsed[names[key]] = self._parse(point, given[key], parsed)
+            except InputError as error:
+                self._problem(number, self._columns[key], error)
+        if keys := [key for key, name in names.items() if name in NETWORK_SETTINGS and name in parsed]:
+            try:
+                network.check(parsed)
+            except InputError as error:
+                self._problem(number, self._columns[keys[0]], error)
+        return parsed
+
+    def _parse(self, point: Point, cell: Cell, parsed: dict[str, Value]) -> Value:
+        if not isinstance(cell, str) or not point.type.numeric:
+            return values.parse(point, cell, parsed)
+        texts, trusted = numbers.meanings(cell, *self._mark)
+        fitting = []
+        for text in texts:
+            try:
+                fitting.append(values.parse(point, text, parsed))
+            except InputError:
+                continue
+        # Where the file shows its decimal mark, only a list of options may overrule it.
+        if trusted and not values.options(point):
+            return values.parse(point, texts[0], parsed)
+        if len(set(fitting)) > 1:
+            raise InputError(
+                tr(
+                    "'{text}' could mean {first} or {second}. Write it without a thousands "
+                    "separator, and with two or four decimals.",
+                    text=cell,
+                    first=fitting[0],
+                    second=fitting[1],
+                )
+            )
+        return fitting[0] if fitting else values.parse(point, cell, parsed)
+
+
+_PLACE = ("address", "baud", "current_address", "current_baud")
+
+
+def _point(profile: Profile, name: str, settings: dict[str, Setting]) -> Point:
+    setting = settings.get(name)
+    if name.startswith("current_") and name in _PLACE:
+        return _ANY[name.removeprefix("current_")].model_copy(update={"name": name})
+    if name in _ANY and (setting is None or setting.read_only):
+        limits = {"min": 1, "max": 247} if name == "address" and (profile.rack or profile.head) else {}
+        return _ANY[name].model_copy(update=limits)
+    if setting is None or setting.read_only:
+        raise InputError(tr("The {model} has no such setting. Leave the cell empty.", model=profile.name))
+    if setting.is_secret:
+        raise InputError(tr("A plan must not hold passwords. Remove the column."))
+    return setting
+
+
+def _clash(first: Row, second: Row) -> tuple[str, str] | None:
+    """The column and the cause, if two rows cannot both be true."""
+    if first.tag and first.tag == second.tag:
+        return "tag", tr("Row {row} has the same tag.", row=first.number)
+    same_line = None in (first.baud, second.baud) or first.line.sounds_like(second.line)
+    in_rack = first.profile.head == second.profile.id or second.profile.head == first.profile.id
+    if same_line and not in_rack and set(first.addresses) & set(second.addresses):
+        if first.profile.rack or second.profile.rack:
+            return "address", tr("It overlaps the addresses of row {row}, or of its rack.", row=first.number)
+        return "address", tr("Duplicate address: row {row} has it too.", row=first.number)
+    first_now, second_now = ((r.current_address, r.current_baud or r.line.baud) for r in (first, second))
+    if first_now == second_now and first_now[0] is not None and not (in_rack or first.is_fresh):
+        return "current_address", tr("Duplicate address: row {row} has it too.", row=first.number)
+    return None
