@@ -1,3 +1,61 @@
-"""Find, watch, configure and upgrade Modbus I/O modules."""
+"""Find, watch, configure and upgrade Modbus I/O modules.
+
+The names in `__all__` are the public API, described in docs/python-api.md. Everything else is
+private and may change in any release.
+"""
+
+import importlib
+from typing import TYPE_CHECKING
+
+if TYPE_CHECKING:
+    from damkit.errors import DamkitError, Declined, InputError, NotVerified
+    from damkit.jobs.changes import Outcome
+    from damkit.jobs.configure import configure
+    from damkit.jobs.connect import open_module
+    from damkit.jobs.login import log_in
+    from damkit.jobs.monitor import watch
+    from damkit.jobs.ports import open_bus
+    from damkit.jobs.search.job import search
+    from damkit.jobs.search.plan import Finished, Found, SearchPlan
+    from damkit.protocol.line import Line
 
 __version__ = "1.0.0"
+
+__all__ = [
+    "DamkitError",
+    "Declined",
+    "Finished",
+    "Found",
+    "InputError",
+    "Line",
+    "NotVerified",
+    "Outcome",
+    "SearchPlan",
+    "configure",
+    "log_in",
+    "open_bus",
+    "open_module",
+    "search",
+    "watch",
+]
+
+_HOMES = (
+    "errors",
+    "protocol.line",
+    "jobs.ports",
+    "jobs.search.plan",
+    "jobs.search.job",
+    "jobs.connect",
+    "jobs.monitor",
+    "jobs.login",
+    "jobs.configure",
+)
+
+
+def __getattr__(name: str) -> object:
+    # On demand, so that the window and the command line start without loading everything.
+    for home in _HOMES if name in __all__ else ():
+        module = importlib.import_module(f"damkit.{home}")
+        if hasattr(module, name):
+            return getattr(module, name)
+    raise AttributeError(f"module 'damkit' has no attribute {name!r}")

@@ -67,7 +67,8 @@ class Ledger:
         self._debts = [
             debt
             for debt in self._debts
-            if debt.call is not call or (debt.target.address != address and not debt.target.wildcard)
+            if debt.call is not call
+            or (debt.target.address != address and not debt.target.wildcard)
         ]
 
     def settle(self, frame: Frame, started: float, now: float) -> Debt | None:

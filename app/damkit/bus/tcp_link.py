@@ -68,5 +68,8 @@ class TcpLink(Link):
 
     def _lost(self) -> PortLost:
         return PortLost(
-            tr("Port lost: {port} closed the connection. Check its power and cable.", port=self.name)
+            tr(
+                "Port lost: {port} closed the connection. Check its power and cable.",
+                port=self.name,
+            )
         )

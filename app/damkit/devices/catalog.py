@@ -50,7 +50,9 @@ class Catalog:
     def add_folder(self, folder: Path) -> None:
         for path in sorted(folder.glob("*")) if folder.is_dir() else []:
             if path.name.lower().endswith(".toml.txt"):
-                self.problems.append(tr("{path} is ignored: remove '.txt' from its name.", path=path))
+                self.problems.append(
+                    tr("{path} is ignored: remove '.txt' from its name.", path=path)
+                )
             elif path.suffix.lower() == ".toml" and not path.name.startswith("."):
                 try:
                     self.add_file(path)
@@ -105,7 +107,9 @@ def _merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
         elif key in _NAMED_LISTS and _are_points(value) and isinstance(without, list):
             if _are_points(old) and new is not None:
                 points = {point["name"]: point for point in base[key]}
-                value = [*(points | {p["name"]: points.get(p["name"], {}) | p for p in new}).values()]
+                value = [
+                    *(points | {p["name"]: points.get(p["name"], {}) | p for p in new}).values()
+                ]
             result[key] = [point for point in value if point["name"] not in without]
     return result
 

@@ -108,7 +108,10 @@ async def identify(bus: Bus, target: Target, catalog: Catalog) -> Identity:
     ]
     exact: list[Profile] = []
     for profile in profiles:
-        survey.may_ask = not exact  # after a match, only look for twins that the same reads fit
+        # After a match, further reads are spent only on models with the same channels.
+        survey.may_ask = not exact or (
+            bool(_shape(profile)) and _shape(profile) == _shape(exact[0])
+        )
         try:
             if not profile.generic and await _fits(survey, profile, exactly=True):
                 exact.append(profile)
@@ -140,7 +143,12 @@ async def contradicts(bus: Bus, target: Target, profile: Profile) -> bool:
 
 async def own_address(survey: Survey, profile: Profile) -> int:
     point = next((p for p in profile.templates if p.name == profile.factory.own_address), None)
-    if survey.target.wildcard and point and point.table != "none" and not profile.has_simulated_parts:
+    if (
+        survey.target.wildcard
+        and point
+        and point.table != "none"
+        and not profile.has_simulated_parts
+    ):
         address = await survey.value(profile, point)
         if isinstance(address, int) and 0 <= address <= 255:
             return address
@@ -167,6 +175,10 @@ async def attach(
 
 def _counted(profile: Profile) -> list[Channel]:
     return [channel for channel in profile.channel if channel.probe]
+
+
+def _shape(profile: Profile) -> list[tuple[str, int, int]]:
+    return [(c.table, c.at, profile.count_of(c, profile.counts)) for c in _counted(profile)]
 
 
 async def _fits(survey: Survey, profile: Profile, *, exactly: bool) -> bool:
@@ -196,7 +208,11 @@ async def _passes(survey: Survey, profile: Profile, checks: tuple[Check, ...]) -
             (check.min is not None and value < check.min)
             or (check.max is not None and value > check.max)
             or (check.values and value not in check.values)
-            or (check.equals_address and not survey.target.wildcard and value != survey.target.address)
+            or (
+                check.equals_address
+                and not survey.target.wildcard
+                and value != survey.target.address
+            )
         ):
             return False
     return True

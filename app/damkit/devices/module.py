@@ -73,6 +73,13 @@ class Module:
     def is_stated(self, point: Point) -> bool:
         return isinstance(point, Setting) and point.stated and not self.is_bound(point)
 
+    def assumptions(self, names: Iterable[str] | None = None) -> list[tuple[Point, Value | None]]:
+        """The user's statements that these channels are scaled by."""
+        channels = [c for name, c in self.channels.items() if names is None or name in names]
+        sources = dict.fromkeys(channel.scaled_by for channel in channels if channel.scaled_by)
+        stated = [point for name in sources if self.is_stated(point := self.point(name))]
+        return [(point, self._stated_reading(point).value) for point in stated]
+
     def why_unpublished(self) -> str:
         return tr(
             "The vendor has not published this part of the {model} protocol, so damkit sends "
@@ -125,7 +132,8 @@ class Module:
             point
             for point in self.info.values()
             if point.count_from in readings
-            and (point.number or 0) - self.profile.first < int(readings[point.count_from].value or 0)
+            and (point.number or 0) - self.profile.first
+            < int(readings[point.count_from].value or 0)
         ]
         present.sort(key=lambda point: point.at)
         return readings | await self.read(point.name for point in present)

@@ -6,7 +6,6 @@ from typing import Annotated, Literal, Self, TypeVar
 from pydantic import Field, model_validator
 
 from damkit.bus.ledger import Target
-from damkit.files.documents import Document
 from damkit.devices.points import (
     Action,
     Channel,
@@ -17,6 +16,7 @@ from damkit.devices.points import (
     Setting,
     Words,
 )
+from damkit.files.documents import Document
 from damkit.protocol.line import MAX_BAUD, MIN_BAUD, TCP_LINE, Framing, Line
 from damkit.protocol.pdu import Table
 

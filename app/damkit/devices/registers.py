@@ -47,7 +47,9 @@ class Registers:
 
     def is_secret(self, table: str, start: int, count: int) -> bool:
         return any(
-            point.table == table and start < point.start + point.width and point.start < start + count
+            point.table == table
+            and start < point.start + point.width
+            and point.start < start + count
             for point in self._secrets
         )
 
@@ -92,7 +94,8 @@ class Registers:
                 table,
                 point.start,
                 cells,
-                multiple=point.multiple or (5 if table.holds_bits else 6) not in self._profile.functions,
+                multiple=point.multiple
+                or (5 if table.holds_bits else 6) not in self._profile.functions,
                 secret=self.is_secret(table, point.start, len(cells)),
             )
         await self.bus.request(self.target, request, also_from=also_from)

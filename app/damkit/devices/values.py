@@ -214,7 +214,9 @@ def _parse_text(point: Point, typed: object) -> str:
     text = str(typed) if point.type.is_text else normal(str(typed))
     room = int(point.max or point.size * (2 if point.type == Type.TEXT else 1) or 64)
     try:
-        if point.type.is_text and not ((point.min or 0) <= len(text) <= room and text.isprintable()):
+        if point.type.is_text and not (
+            (point.min or 0) <= len(text) <= room and text.isprintable()
+        ):
             raise ValueError(text)
         return str(codecs.decode(codecs.encode(text, point.type, size=point.size), point.type))
     except ValueError:

@@ -50,7 +50,9 @@ def read_sheet(path: Path, is_header: IsHeader) -> Sheet | None:
     for delimiter in ",;\t|，；":
         reader = csv.reader(io.StringIO(source), delimiter=delimiter, skipinitialspace=True)
         try:
-            top: list[list[Cell]] = [[*row] for _, row in zip(range(_HEADER_WITHIN), reader, strict=False)]
+            top: list[list[Cell]] = [
+                [*row] for _, row in zip(range(_HEADER_WITHIN), reader, strict=False)
+            ]
         except csv.Error:
             continue
         if (header := _header_in(top, is_header)) is not None:
@@ -88,7 +90,9 @@ def _header_in(rows: Sequence[Sequence[Cell]], is_header: IsHeader) -> int | Non
 def _from_csv(source: str, delimiter: str, path: Path) -> list[list[Cell]]:
     # Spaces after a closing quote are a typing habit; any other slip in quoting is refused.
     source = re.sub(rf'" +(?={re.escape(delimiter)}|$)', '"', source, flags=re.MULTILINE)
-    reader = csv.reader(io.StringIO(source), delimiter=delimiter, skipinitialspace=True, strict=True)
+    reader = csv.reader(
+        io.StringIO(source), delimiter=delimiter, skipinitialspace=True, strict=True
+    )
     try:
         return _bounded(([tables.uncell(cell) for cell in row] for row in reader), path)
     except csv.Error as error:
@@ -170,14 +174,15 @@ def _sheets(
     from openpyxl.utils.cell import range_boundaries
 
     results, formulas = (
-        load_workbook(io.BytesIO(data), read_only=True, data_only=cached) for cached in (True, False)
+        load_workbook(io.BytesIO(data), read_only=True, data_only=cached)
+        for cached in (True, False)
     )
     found = {}
     for sheet, source in zip(results.worksheets, formulas.worksheets, strict=True):
         if sheet.sheet_state != "visible":
             continue
         for stream in (sheet, source):
-            stream.reset_dimensions()  # type: ignore[attr-defined]  # writers misstate them
+            stream.reset_dimensions()  # writers misstate them
         pairs = zip(sheet.iter_rows(), source.iter_rows(values_only=True), strict=True)
         rows = _bounded((map(_cell, cells, typed) for cells, typed in pairs), path)
         if (header := _header_in(rows, is_header)) is None:

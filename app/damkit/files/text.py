@@ -53,9 +53,7 @@ def decode(data: bytes, path: Path) -> str:
     # Ctrl-Z and NUL padding at the end are left by old editors and by crashes.
     text = text.lstrip("\ufeff").rstrip("\x1a")
     if "\0" in text:
-        raise InputError(
-            tr("{path} is not text in a known encoding. Save it as UTF-8.", path=path)
-        )
+        raise InputError(tr("{path} is not text in a known encoding. Save it as UTF-8.", path=path))
     return text.replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
 
 

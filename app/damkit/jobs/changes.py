@@ -88,7 +88,13 @@ async def differences(module: Module, wanted: Mapping[str, object]) -> Proposal:
     for setting in settings:
         stored = cells.get(setting.name)
         if isinstance(stored, Refused):
-            raise Declined(tr("{name} cannot be read, so it is not written. {cause}", name=setting.name, cause=stored))
+            raise Declined(
+                tr(
+                    "{name} cannot be read, so it is not written. {cause}",
+                    name=setting.name,
+                    cause=stored,
+                )
+            )
         if change := await _change(module, setting, parsed[setting.name], stored, context):
             proposal.changes.append(change)
     return proposal
@@ -141,10 +147,15 @@ async def _change(
         switches = max(0, module.address - int(stored or 0))
         if (to_store := int(new) - switches) < 0:
             raise InputError(
-                tr("The DIP switches are set to {low}, so the address cannot be lower.", low=switches)
+                tr(
+                    "The DIP switches are set to {low}, so the address cannot be lower.",
+                    low=switches,
+                )
             )
     # A port's stop bits may differ from the module's without either noticing.
-    same_line = name == "stop_bits" or str(in_use) == (str(new)[0] if name == "parity" else str(new))
+    same_line = name == "stop_bits" or str(in_use) == (
+        str(new)[0] if name == "parity" else str(new)
+    )
     if same_line and stored in (to_store, None):
         return None
     old = stored if same_line else in_use
@@ -177,7 +188,7 @@ async def _check_network(proposal: Proposal) -> None:
     module = proposal.module
     if changed := {c.name: c.new for c in proposal.changes if c.name in NETWORK_SETTINGS}:
         present = await module.read(name for name in NETWORK_SETTINGS if name in module.settings)
-        proposal.warnings += network.check({n: r.value for n, r in present.items()} | changed)
+        proposal.warnings += network.check({**{n: r.value for n, r in present.items()}, **changed})
 
 
 async def _check_move(proposal: Proposal) -> None:
@@ -203,7 +214,11 @@ async def _check_move(proposal: Proposal) -> None:
         proposal.warnings.append(tr("Modbus RTU needs 8 data bits, and ASCII at least 7."))
     for place in dict.fromkeys([line, module.target.line]):
         itself = address == module.address and place.sounds_like(module.target.line)
-        if not itself and address and not await is_free(bus, Target(address, place, gap_s=SAFE_GAP_S)):
+        if (
+            not itself
+            and address
+            and not await is_free(bus, Target(address, place, gap_s=SAFE_GAP_S))
+        ):
             raise Declined(
                 tr(
                     "Address {address} is taken at {line}. Choose a free one, or move that module "

@@ -84,7 +84,9 @@ class _Application:
         self.result.outcome = Outcome.UNCHANGED
         self.result.notes.append(str(error))
         if isinstance(error, Refused) and any(c.setting.setup_mode for c in self._current):
-            self.result.notes.append(tr("This setting needs the module's set-up mode: see its guide."))
+            self.result.notes.append(
+                tr("This setting needs the module's set-up mode: see its guide.")
+            )
         self._record(self._current, Outcome.UNCHANGED)
 
     async def all(self) -> None:
@@ -92,7 +94,9 @@ class _Application:
         written = [c for c in changes if module.is_bound(c.setting) and not c.stored_already]
         if any(change.setting.login for change in written):
             await login.ensure(module)
-        ordinary = [c.setting for c in written if c.name not in LINE_SETTINGS and not c.setting.is_secret]
+        ordinary = [
+            c.setting for c in written if c.name not in LINE_SETTINGS and not c.setting.is_secret
+        ]
         # A range goes before the limits that are scaled by it.
         for group in ([s for s in ordinary if not s.needs], [s for s in ordinary if s.needs]):
             for span in module.registers.write_spans(group):
@@ -132,7 +136,9 @@ class _Application:
     async def _move(self, span: Span) -> None:
         changes = await self._begin(span)
         catalog = self._catalog or load_catalog()
-        outcome, note = await Move(self._module, span, changes, self._journal, catalog, self._say).run()
+        outcome, note = await Move(
+            self._module, span, changes, self._journal, catalog, self._say
+        ).run()
         if outcome in (Outcome.CONFIRMED, Outcome.NEEDS_POWER_CYCLE):
             self.result.done += changes
         if outcome == Outcome.NEEDS_POWER_CYCLE:

@@ -13,12 +13,11 @@ from damkit.files import atomic
 from damkit.files.documents import Document
 from damkit.jobs.records import Place, now_text
 
-FORMAT = 1
 _TAIL_BYTES = 2 << 20  # older entries stay in the file, but are not read
 
 
 class Record(Document):
-    format: Literal[1] = FORMAT
+    format: Literal[1] = 1
     time: str
     port: str
     model: str

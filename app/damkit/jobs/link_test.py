@@ -6,8 +6,8 @@ from dataclasses import dataclass
 
 from damkit.bus.bus import Bus
 from damkit.bus.ledger import Target
-from damkit.devices.presence import is_from_module, require_answer
 from damkit.bus.traffic import Entry, Event
+from damkit.devices.presence import is_from_module, require_answer
 from damkit.i18n import tr
 
 

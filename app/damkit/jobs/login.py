@@ -6,7 +6,14 @@ from damkit.devices import values
 from damkit.devices.module import Module
 from damkit.devices.points import Point
 from damkit.devices.profile import Login
-from damkit.errors import Declined, ExchangeError, LoginRequired, NotVerified, Refused, WrongPassword
+from damkit.errors import (
+    Declined,
+    ExchangeError,
+    LoginRequired,
+    NotVerified,
+    Refused,
+    WrongPassword,
+)
 from damkit.i18n import tr
 
 _ATTEMPTS = 3
@@ -39,7 +46,9 @@ async def log_out(module: Module) -> bool:
     """Offers a wrong password. False if the module stays unlocked until it times out."""
     known, module.password = module.password, None
     for wrong in ("0", "1"):
-        if (known is None or known.lstrip("0") != wrong.lstrip("0")) and not await _submit(module, wrong):
+        if (known is None or known.lstrip("0") != wrong.lstrip("0")) and not await _submit(
+            module, wrong
+        ):
             return True
     return False
 
@@ -67,7 +76,9 @@ async def change_password(module: Module, point: Point, password: str) -> None:
         await module.registers.write(point, cells)
     module.password = password
     locked = await log_out(module)
-    if await _submit(module, password) and (locked or await module.registers.read_one(point) == cells):
+    if await _submit(module, password) and (
+        locked or await module.registers.read_one(point) == cells
+    ):
         module.password = password
         return
     module.password = old

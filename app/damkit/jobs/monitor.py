@@ -24,7 +24,12 @@ class Sample:
 
 
 def main_channels(module: Module) -> list[str]:
-    return [name for name, channel in module.channels.items() if not channel.detail]
+    """Without the details, and without currents whose shunt the user has not stated."""
+    return [
+        name
+        for name, channel in module.channels.items()
+        if not channel.detail and (not channel.divide_by or module.stated.get(channel.divide_by))
+    ]
 
 
 async def watch(
@@ -39,12 +44,22 @@ async def watch(
         try:
             readings = await module.read(wanted, brief if failures % _FULL_TRY_EVERY else NORMAL)
         except PortError as error:
-            sample, due = Sample(time.time(), problem=str(error), port_lost=True), loop.time() + _PORT_RETRY_S
+            sample, due = (
+                Sample(time.time(), problem=str(error), port_lost=True),
+                loop.time() + _PORT_RETRY_S,
+            )
         except ExchangeError as error:
             backoff = min(_FIRST_BACKOFF_S * 2 ** min(failures, 8), _LONGEST_BACKOFF_S)
-            sample, due = Sample(time.time(), problem=str(error)), loop.time() + max(backoff, interval_s)
+            sample, due = (
+                Sample(time.time(), problem=str(error)),
+                loop.time() + max(backoff, interval_s),
+            )
             failures += 1
         else:
-            sample, due, failures = Sample(time.time(), readings), max(due + interval_s, loop.time()), 0
+            sample, due, failures = (
+                Sample(time.time(), readings),
+                max(due + interval_s, loop.time()),
+                0,
+            )
         yield sample
         await asyncio.sleep(max(0.0, due - loop.time()))

@@ -42,7 +42,9 @@ class Move:
         self._old: Where = module.address, module.target.line
         self._new = line_settings.changed(*self._old, {c.name: c.new for c in self.changes})
         await require_answer(module.bus, module.target)  # a neighbour's probe may have deafened it
-        self._cells = await module.cells_for(self.span, {c.name: c.to_store for c in self.changes}, {})
+        self._cells = await module.cells_for(
+            self.span, {c.name: c.to_store for c in self.changes}, {}
+        )
         self._serial = await self._serial_at(self._old)
         self._record("intended")
         try:
@@ -86,7 +88,9 @@ class Move:
                 if (judged := await self._judge(place)) is not None:
                     outcome = judged
                     break
-            hopeful = outcome == Outcome.LOST or (outcome == Outcome.NEEDS_POWER_CYCLE and not waits)
+            hopeful = outcome == Outcome.LOST or (
+                outcome == Outcome.NEEDS_POWER_CYCLE and not waits
+            )
             if outcome == Outcome.CONFIRMED or (not hopeful and round_number >= 1):
                 break
         return outcome
@@ -100,7 +104,9 @@ class Move:
         delay = module.bus.delay_s(module.target) or 0.1
         patience = Patience(4, 1.5 * delay + 0.15, 0.4)
         try:
-            stored = await Registers(module.bus, target, module.profile).read(self.span.points, patience)
+            stored = await Registers(module.bus, target, module.profile).read(
+                self.span.points, patience
+            )
             address = await own_address(Survey(module.bus, target), module.profile)
         except ExchangeError:
             return None
@@ -122,7 +128,9 @@ class Move:
         if (point := module.info.get("serial")) is None or not module.is_bound(point):
             return None
         try:
-            return await Registers(module.bus, module.profile.target(*place), module.profile).read_one(point)
+            return await Registers(
+                module.bus, module.profile.target(*place), module.profile
+            ).read_one(point)
         except ExchangeError:
             return None
 
@@ -144,7 +152,9 @@ class Move:
             if isinstance(event, Found) and module.profile.id in event.candidates:
                 sightings.put_nowait(event)
 
-        task = asyncio.ensure_future(run_search(module.bus, plan, self.catalog, report, first=first))
+        task = asyncio.ensure_future(
+            run_search(module.bus, plan, self.catalog, report, first=first)
+        )
         task.add_done_callback(lambda _: sightings.put_nowait(None))
         alike = []
         try:
@@ -156,7 +166,9 @@ class Move:
             task.cancel()
         message = self._message(Outcome.LOST)
         if alike:
-            message += " " + tr("Modules of its model answer at: {places}.", places=", ".join(alike))
+            message += " " + tr(
+                "Modules of its model answer at: {places}.", places=", ".join(alike)
+            )
         return Outcome.LOST, message
 
     async def _recognise(self, place: Where) -> tuple[Outcome, str] | None:

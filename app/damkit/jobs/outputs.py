@@ -10,8 +10,6 @@ from damkit.errors import Declined, NotVerified
 from damkit.i18n import tr
 
 
-
-
 def digital_outputs(module: Module) -> list[str]:
     return [name for name, channel in module.channels.items() if channel.kind == "do"]
 
@@ -39,5 +37,9 @@ async def run_action(module: Module, action: Action, typed: object = None) -> bo
     if action.unit == "s" and module.bus.now() - started >= float(values.parse(action, value, {})):
         return False  # it was over before it could be seen
     raise NotVerified(
-        tr("{name} was acknowledged, but {channel} did not follow.", name=action.name, channel=action.proof)
+        tr(
+            "{name} was acknowledged, but {channel} did not follow.",
+            name=action.name,
+            channel=action.proof,
+        )
     )

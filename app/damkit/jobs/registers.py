@@ -79,7 +79,12 @@ class View:
         ):
             raise InputError(tr("That is too many values, or runs past address 65535."))
         template = Setting(
-            name="r{n}", table=self.table.value, at=self.start, type=kind, order=self.order, size=size
+            name="r{n}",
+            table=self.table.value,
+            at=self.start,
+            type=kind,
+            order=self.order,
+            size=size,
         )
         points = (template.numbered(row, 0, Evidence.MANUAL) for row in range(rows))
         return [point.model_copy(update={"name": f"r{point.at}"}) for point in points]
@@ -122,8 +127,15 @@ class RegisterAccess:
     def _guarded(self, point: Point) -> str:
         """A raw write here would bypass safety rule 3."""
         for name, setting in self._module.settings.items():
-            overlaps = setting.start < point.start + point.width and point.start < setting.start + setting.width
-            if (name in LINE_SETTINGS or setting.is_secret) and setting.table == point.table and overlaps:
+            overlaps = (
+                setting.start < point.start + point.width
+                and point.start < setting.start + setting.width
+            )
+            if (
+                (name in LINE_SETTINGS or setting.is_secret)
+                and setting.table == point.table
+                and overlaps
+            ):
                 return name
         return ""
 

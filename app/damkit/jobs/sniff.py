@@ -56,7 +56,11 @@ class Listener:
         held: list[Heard] = []
         async with self._bus.stream(line) as stream:
             leave = stream.now() + _DWELL_S
-            while only or (junk < _LOST_LINE_BYTES if self.line else junk < _WRONG_LINE_BYTES and stream.now() < leave):
+            while only or (
+                junk < _LOST_LINE_BYTES
+                if self.line
+                else junk < _WRONG_LINE_BYTES and stream.now() < leave
+            ):
                 data, at = await stream.read(line.gap_s + 0.03 if sniffer.pending else 0.25)
                 for heard in sniffer.feed(data, at) if data else sniffer.flush():
                     junk = 0 if heard.frame else junk + len(heard.data)
@@ -79,7 +83,11 @@ class Listener:
             station = self.stations.setdefault(frame.address, Station())
             station.requests += not heard.is_reply
             station.replies += heard.is_reply
-            delay = heard.at - len(heard.data) * line.char_s - heard.answers.at if heard.answers else None
+            delay = (
+                heard.at - len(heard.data) * line.char_s - heard.answers.at
+                if heard.answers
+                else None
+            )
             entry = Entry(
                 Event.REPLY if heard.is_reply else Event.REQUEST,
                 self._bus.port,

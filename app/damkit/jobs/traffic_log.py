@@ -12,7 +12,8 @@ COLUMNS = ("time", "port", "line", "event", "address", "delay_ms", "hex", "meani
 
 
 def rows(entries: Iterable[Entry]) -> list[list[object]]:
-    return [list(COLUMNS)] + [
+    header: list[object] = [*COLUMNS]
+    return [header] + [
         [
             time_text(entry.time),
             entry.port,

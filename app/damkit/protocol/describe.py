@@ -52,7 +52,9 @@ def describe_request(pdu: bytes) -> str:
         return tr("Function {function}", function=function)
     if function in (READ_FILE, WRITE_FILE) and len(pdu) >= 9:
         file, record, count = struct.unpack(">HHH", pdu[3:9])
-        place = tr("file {file}, record {record}, {count} words", file=file, record=record, count=count)
+        place = tr(
+            "file {file}, record {record}, {count} words", file=file, record=record, count=count
+        )
         if function == READ_FILE:
             return tr("Read {place}", place=place)
         return tr("Write {place}: {values}", place=place, values=_listed(to_registers(pdu[9:])))

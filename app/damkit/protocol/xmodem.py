@@ -17,7 +17,9 @@ def packet(number: int, data: bytes, size: int, padding: bytes = PADDING) -> byt
 
 def header(name: str = "", size: int = 0) -> bytes:
     """YMODEM's block 0; with no name, the end of the batch. ST's receiver needs the space."""
-    safe = "".join(char if char.isascii() and char.isalnum() or char in ".-" else "_" for char in name)
+    safe = "".join(
+        char if (char.isascii() and char.isalnum()) or char in ".-" else "_" for char in name
+    )
     return packet(0, f"{safe[-60:]}\0{size} ".encode() if name else b"", SHORT, b"\0")
 
 

@@ -37,7 +37,9 @@ class SimulatedEthernet:
     def _answer(self, frame: Frame, now: float) -> bytes | None:
         if self.modules[0].line.framing == Framing.TCP:  # it answers whatever the unit ID
             return self.modules[0].answer(frame.pdu, now)
-        replies = [r for module in self.modules if (r := module.receive(frame.address, frame.pdu, now))]
+        replies = [
+            r for module in self.modules if (r := module.receive(frame.address, frame.pdu, now))
+        ]
         if len(replies) == 1:
             return replies[0][1]
         return bytes([frame.pdu[0] | EXCEPTION_FLAG, ExceptionCode.GATEWAY_TARGET])

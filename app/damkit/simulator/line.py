@@ -91,7 +91,9 @@ class SimulatedLine:
 
     def _hear(self, sent: _Transmission, modules: list[SimulatedModule], gap: float) -> None:
         rivals = self._rivals(sent, sent.start - gap + 1e-6, sent.end + gap - 1e-6)
-        frames = {kind: framing.decode(sent.data, kind) for kind in {m.line.framing for m in modules}}
+        frames = {
+            kind: framing.decode(sent.data, kind) for kind in {m.line.framing for m in modules}
+        }
         for module in modules:
             if receiver := _serial_receiver(module):
                 data, delay = receiver.hear(sent.data)
@@ -137,7 +139,9 @@ class SimulatedLine:
             begins = sent.start + index * char
             clashing = [r for r in rivals if r.start < begins + char and r.end > begins]
             # The host is deaf while it sends, and two talkers give one stream of rubbish.
-            if any(r.talker == _HOST or (r.start, id(r)) < (sent.start, id(sent)) for r in clashing):
+            if any(
+                r.talker == _HOST or (r.start, id(r)) < (sent.start, id(sent)) for r in clashing
+            ):
                 continue
             clean = readable and not clashing
             heard.append(sent.data[index] if clean else self._random.randrange(256))

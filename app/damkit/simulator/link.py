@@ -37,7 +37,9 @@ class SimulatedLink(Link):
 
     async def send(self, data: bytes, not_before: float, silence_s: float) -> float:
         latest = max(not_before, self.now()) + LONGEST_SILENCE_WAIT_S
-        while (wait := min(latest, max(not_before, self._heard_at + silence_s)) - self.now()) > 1e-6:
+        while (
+            wait := min(latest, max(not_before, self._heard_at + silence_s)) - self.now()
+        ) > 1e-6:
             await asyncio.sleep(wait)
         self._check_plugged()
         self.medium.host_sends(data)

@@ -57,7 +57,11 @@ async def serve_pty(medium: SimulatedLine) -> AsyncIterator[str]:
     import termios
     import tty
 
-    rates = {code: int(name[1:]) for name, code in vars(termios).items() if name[1:].isdigit() and name[0] == "B"}
+    rates = {
+        code: int(name[1:])
+        for name, code in vars(termios).items()
+        if name[1:].isdigit() and name[0] == "B"
+    }
     ours, theirs = os.openpty()
     tty.setraw(theirs)
     os.set_blocking(ours, False)

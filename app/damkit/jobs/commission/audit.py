@@ -105,7 +105,12 @@ async def _compare(
     if item.model is None:
         target = unknown_target(bus, item.address, item.line, catalog)
         return missing if not found and await is_free(bus, target) else []
-    if found and found.model and item.model not in found.candidates and not catalog[item.model].generic:
+    if (
+        found
+        and found.model
+        and item.model not in found.candidates
+        and not catalog[item.model].generic
+    ):
         return [(Kind.DIFFERENT, _versus("model", found.model, item.model))]
     try:
         module = await open_module(bus, item.address, item.line, model=item.model, catalog=catalog)

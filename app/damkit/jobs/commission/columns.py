@@ -11,13 +11,53 @@ NOTES = ""  # a column for people, which damkit skips
 _ALIASES = {
     "tag": ("tag", "位号", "标签", "标记", "名称", "设备位号"),
     "model": ("model", "型号", "设备型号", "模块型号", "产品型号"),
-    "address": ("address", "addr", "new address", "地址", "新地址", "设备地址", "模块地址", "站号", "从站地址", "目标地址"),
+    "address": (
+        "address",
+        "addr",
+        "new address",
+        "地址",
+        "新地址",
+        "设备地址",
+        "模块地址",
+        "站号",
+        "从站地址",
+        "目标地址",
+    ),
     "baud": ("baud", "baud rate", "new baud", "波特率", "新波特率", "目标波特率"),
-    "current_address": ("current address", "old address", "当前地址", "现地址", "原地址", "旧地址", "现有地址"),
-    "current_baud": ("current baud", "current baud rate", "old baud", "当前波特率", "现波特率", "原波特率", "旧波特率", "现有波特率"),
+    "current_address": (
+        "current address",
+        "old address",
+        "当前地址",
+        "现地址",
+        "原地址",
+        "旧地址",
+        "现有地址",
+    ),
+    "current_baud": (
+        "current baud",
+        "current baud rate",
+        "old baud",
+        "当前波特率",
+        "现波特率",
+        "原波特率",
+        "旧波特率",
+        "现有波特率",
+    ),
     "parity": ("parity", "校验", "校验位"),
-    NOTES: ("note", "notes", "comment", "comments", "description", "location", "no", "备注", "说明", "位置", "序号"),
-}  # fmt: skip
+    NOTES: (
+        "note",
+        "notes",
+        "comment",
+        "comments",
+        "description",
+        "location",
+        "no",
+        "备注",
+        "说明",
+        "位置",
+        "序号",
+    ),
+}
 
 
 def squeezed(heading: object) -> str:
@@ -35,7 +75,7 @@ def fixed_name(heading: object) -> str | None:
 
 
 def setting_names(catalog: Catalog) -> dict[str, dict[str, str]]:
-    """For each model, the setting that a heading names: by its name, or its label in either language."""
+    """Per model, the setting that a heading names: by name, or by label in either language."""
     result = {}
     for profile in catalog:
         settings = profile.expand(profile.setting)

@@ -5,6 +5,7 @@ import math
 from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass, field
 from enum import StrEnum
+from pathlib import Path
 
 from damkit.bus.bus import Bus
 from damkit.bus.ledger import Target
@@ -18,6 +19,7 @@ from damkit.jobs.changes import Change, Outcome, differences, propose
 from damkit.jobs.commission.locate import Locator, Seat, same_place, wanted
 from damkit.jobs.commission.plan import Row
 from damkit.jobs.commission.progress import Progress
+from damkit.jobs.commission.report import changes_on, snapshot, write_report
 from damkit.jobs.configure import apply
 from damkit.jobs.connect import SAFE_GAP_S
 from damkit.jobs.move import Where
@@ -112,6 +114,15 @@ class Commissioning:
             if task.state != State.VERIFIED:
                 return  # it is still at the factory address, and would be taken for the next one
 
+    async def write_report(self, path: Path) -> None:
+        shots = [
+            await snapshot(task.module, task.row.title, f"{task.state.label} {task.note}".strip())
+            for task in self.tasks
+            if task.module
+        ]
+        absent = [task.row.title for task in self.tasks if task.module is None]
+        write_report(path, shots, changes_on([self._bus.port], self.progress.started), absent)
+
     def _seat(self, task: Task) -> Seat:
         return self._locator.seats[task.row.number]
 
@@ -125,7 +136,11 @@ class Commissioning:
         if (seat := self._locator.seats.get(row.number)) is None:
             movable = any(s.name == "address" and not s.read_only for s in row.profile.setting)
             task.note = tr("Not on the bus yet.")
-            return "" if row.is_fresh and movable else tr("No {model} answers where the plan says.", model=row.profile.name)
+            return (
+                ""
+                if row.is_fresh and movable
+                else tr("No {model} answers where the plan says.", model=row.profile.name)
+            )
         module = task.module = seat.module
         task.origin, module.password = seat.where, self._password
         try:
@@ -137,7 +152,11 @@ class Commissioning:
         for change in task.changes:
             if reason := module.why_fixed(change.setting):
                 return f"{change.name}: {reason}"
-        if self._password is None and any(c.setting.login for c in task.changes) and not await login.is_unlocked(module):
+        if (
+            self._password is None
+            and any(c.setting.login for c in task.changes)
+            and not await login.is_unlocked(module)
+        ):
             return tr("It is locked: give its password.")
         goal = self._goal(task)
         if row.profile.rack or same_place(seat.where, goal):
@@ -145,7 +164,9 @@ class Commissioning:
         if "address" not in module.settings:
             return tr("It is not at {address}, and damkit cannot move it.", address=row.address)
         if not self._locator.holder_of(goal) and not await self._is_free(goal):
-            return tr("Address {address} is taken by a module outside the plan.", address=row.address)
+            return tr(
+                "Address {address} is taken by a module outside the plan.", address=row.address
+            )
         return ""
 
     async def _is_free(self, where: Where) -> bool:
@@ -160,7 +181,7 @@ class Commissioning:
         return next((row for row in holders if row and row is not task.row), None)
 
     async def _move_all(self, tasks: list[Task]) -> None:
-        waiting, parked = list(tasks), set()
+        waiting, parked = list(tasks), set[int]()
         while waiting:
             if task := next((task for task in waiting if not self._blocker(task)), None):
                 waiting.remove(task)
@@ -185,7 +206,14 @@ class Commissioning:
             return
         blocker = next(other for other in self.tasks if other.row is row)
         state = State.POWER_CYCLE if blocker.state == State.POWER_CYCLE else State.FAILED
-        self._set(task, state, tr("{tag} is still at its address. Run the plan again afterwards.", tag=blocker.row.title))
+        self._set(
+            task,
+            state,
+            tr(
+                "{tag} is still at its address. Run the plan again afterwards.",
+                tag=blocker.row.title,
+            ),
+        )
 
     async def _park(self, task: Task, *, with_baud: bool = False) -> bool:
         """Step aside to a spare address, to break a ring."""
@@ -194,7 +222,9 @@ class Commissioning:
         line = self._goal(task)[1] if with_baud else self._seat(task).where[1]
         for address in range(247, 1, -1):
             if address not in used and await self._is_free((address, line)):
-                self._set(task, State.WORKING, tr("Stepping aside to address {address}.", address=address))
+                self._set(
+                    task, State.WORKING, tr("Stepping aside to address {address}.", address=address)
+                )
                 settings = {"address": address} | ({"baud": line.baud} if with_baud else {})
                 return await self._apply(task, settings, (address, line))
         self._set(task, State.FAILED, tr("No address is spare for the swap."))
@@ -233,12 +263,16 @@ class Commissioning:
         if factory.wildcard is not None:
             note += " " + tr("It must be the only board of its make on the line.")
         elif holder := self._locator.holder_of((factory.address, factory.line)):
-            note += " " + tr("First disconnect {tag}, which has the factory address.", tag=holder.title)
+            note += " " + tr(
+                "First disconnect {tag}, which has the factory address.", tag=holder.title
+            )
         self._set(task, State.CONNECT, note)
         deadline = self._bus.now() + wait_s
         while (seat := await self._locator.find_fresh(row)) is None:
             if self._bus.now() >= deadline:
-                self._set(task, State.FAILED, tr("No new module appeared. Run the plan again to go on."))
+                self._set(
+                    task, State.FAILED, tr("No new module appeared. Run the plan again to go on.")
+                )
                 return False
             await asyncio.sleep(0.5)
         self._locator.seats[row.number] = seat

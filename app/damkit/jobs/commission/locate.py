@@ -42,7 +42,9 @@ def wanted(row: Row, module: Module) -> dict[str, object]:
         result["baud"] = row.baud
     if (size := module.settings.get("max_modules")) and not module.is_bound(size):
         result.pop(size.name, None)  # then it only told the check how wide the rack is
-    return {n: value for n, value in result.items() if n in module.settings or n not in LINE_SETTINGS}
+    return {
+        n: value for n, value in result.items() if n in module.settings or n not in LINE_SETTINGS
+    }
 
 
 class Locator:
@@ -58,7 +60,10 @@ class Locator:
             if seat := await self._as_recorded(row):
                 self.seats[row.number] = seat
         options = {
-            row.number: (await self._first_of(row, self._origins(row)), await self._first_of(row, self._goals(row)))
+            row.number: (
+                await self._first_of(row, self._origins(row)),
+                await self._first_of(row, self._goals(row)),
+            )
             for row in rows
             if row.number not in self.seats
         }
@@ -120,7 +125,10 @@ class Locator:
     def _origins(self, row: Row) -> list[Where]:
         if row.current_address is None and row.current_baud is None:
             return []
-        shared = sum((r.current_address, r.current_baud) == (row.current_address, row.current_baud) for r in self._rows)
+        shared = sum(
+            (r.current_address, r.current_baud) == (row.current_address, row.current_baud)
+            for r in self._rows
+        )
         if row.is_fresh and shared > 1:
             return []
         address = row.address if row.current_address is None else row.current_address
@@ -146,7 +154,9 @@ class Locator:
         if where in self._silent:
             return None
         try:
-            module = await open_module(self._bus, *where, model=row.profile.id, catalog=self._catalog)
+            module = await open_module(
+                self._bus, *where, model=row.profile.id, catalog=self._catalog
+            )
         except (NoReply, LineRefused):
             self._silent.add(where)
             return None
@@ -163,7 +173,9 @@ class Locator:
                 origin, goal = (s if s and not self.holder_of(s.where) else None for s in pair)
                 same = origin and goal and same_place(origin.where, goal.where)
                 options[number] = origin, None if same else goal
-            forced = [(pair[0] is None, n) for n, pair in options.items() if any(pair) and not all(pair)]
+            forced = [
+                (pair[0] is None, n) for n, pair in options.items() if any(pair) and not all(pair)
+            ]
             if not forced:
                 return
             at_goal, number = min(forced)
@@ -173,7 +185,7 @@ class Locator:
     async def _look_moved(
         self, rows: Sequence[Row], options: dict[int, tuple[Seat | None, Seat | None]]
     ) -> bool:
-        """Whether the settings at the goals already are the plan's, and could not be by default."""
+        """Whether the plan has settings, and the modules at the goals have them already."""
         origins = [seat.where for row in rows if (seat := options[row.number][0])]
         for row in rows:
             goal = options[row.number][1]

@@ -146,8 +146,12 @@ class _Reader:
         )
 
     def _check_top(self) -> None:
-        above = " ".join(str(cell) for row in self._sheet.rows[: self._sheet.header] for cell in row)
-        if (match := re.search(r"damkit plan\W+format (\d{1,6})", above)) and int(match[1]) > FORMAT:
+        above = " ".join(
+            str(cell) for row in self._sheet.rows[: self._sheet.header] for cell in row
+        )
+        if (match := re.search(r"damkit plan\W+format (\d{1,6})", above)) and int(
+            match[1]
+        ) > FORMAT:
             self.problems.append(tr("It is from a later damkit. Upgrade damkit to open it."))
         known = {heading for names in self._names.values() for heading in names}
         for column, heading in enumerate(self._headings):
@@ -174,7 +178,11 @@ class _Reader:
             return None
         tag = str(given.pop("tag", ""))
         if len(tag) > MAX_TAG:
-            self._problem(number, self._columns["tag"], tr("It is over {limit} characters long.", limit=MAX_TAG))
+            self._problem(
+                number,
+                self._columns["tag"],
+                tr("It is over {limit} characters long.", limit=MAX_TAG),
+            )
         try:
             profile = self._catalog[str(given.pop("model", ""))[:60]]
         except InputError as error:
@@ -193,7 +201,9 @@ class _Reader:
         settings = {setting.name: setting for setting in profile.expand(profile.setting)}
         names = {key: self._names[profile.id].get(key, key) for key in given}
         parsed: dict[str, Value] = {}
-        for key in sorted(given, key=lambda k: names[k] in settings and bool(settings[names[k]].needs)):
+        for key in sorted(
+            given, key=lambda k: names[k] in settings and bool(settings[names[k]].needs)
+        ):
             try:
                 if names[key] in parsed:
                     raise InputError(tr("This column appears twice."))
@@ -201,7 +211,9 @@ class _Reader:
                 parsed[names[key]] = self._parse(point, given[key], parsed)
             except InputError as error:
                 self._problem(number, self._columns[key], error)
-        if keys := [key for key, name in names.items() if name in NETWORK_SETTINGS and name in parsed]:
+        if keys := [
+            key for key, name in names.items() if name in NETWORK_SETTINGS and name in parsed
+        ]:
             try:
                 network.check(parsed)
             except InputError as error:
@@ -242,10 +254,14 @@ def _point(profile: Profile, name: str, settings: dict[str, Setting]) -> Point:
     if name.startswith("current_") and name in _PLACE:
         return _ANY[name.removeprefix("current_")].model_copy(update={"name": name})
     if name in _ANY and (setting is None or setting.read_only):
-        limits = {"min": 1, "max": 247} if name == "address" and (profile.rack or profile.head) else {}
+        limits = (
+            {"min": 1, "max": 247} if name == "address" and (profile.rack or profile.head) else {}
+        )
         return _ANY[name].model_copy(update=limits)
     if setting is None or setting.read_only:
-        raise InputError(tr("The {model} has no such setting. Leave the cell empty.", model=profile.name))
+        raise InputError(
+            tr("The {model} has no such setting. Leave the cell empty.", model=profile.name)
+        )
     if setting.is_secret:
         raise InputError(tr("A plan must not hold passwords. Remove the column."))
     return setting
@@ -259,9 +275,13 @@ def _clash(first: Row, second: Row) -> tuple[str, str] | None:
     in_rack = first.profile.head == second.profile.id or second.profile.head == first.profile.id
     if same_line and not in_rack and set(first.addresses) & set(second.addresses):
         if first.profile.rack or second.profile.rack:
-            return "address", tr("It overlaps the addresses of row {row}, or of its rack.", row=first.number)
+            return "address", tr(
+                "It overlaps the addresses of row {row}, or of its rack.", row=first.number
+            )
         return "address", tr("Duplicate address: row {row} has it too.", row=first.number)
-    first_now, second_now = ((r.current_address, r.current_baud or r.line.baud) for r in (first, second))
+    first_now, second_now = (
+        (r.current_address, r.current_baud or r.line.baud) for r in (first, second)
+    )
     if first_now == second_now and first_now[0] is not None and not (in_rack or first.is_fresh):
         return "current_address", tr("Duplicate address: row {row} has it too.", row=first.number)
     return None

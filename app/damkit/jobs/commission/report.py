@@ -47,7 +47,14 @@ async def snapshot(module: Module, tag: str = "", result: str = "") -> Snapshot:
     def items(readings: dict[str, Reading]) -> list[Item]:
         pairs: Iterable[tuple[Point, Reading]] = ((module.point(n), r) for n, r in readings.items())
         return [
-            Item(p.name, p.title, r.value, r.unit, values.show(p, r.value, r.unit), module.is_stated(p))
+            Item(
+                p.name,
+                p.title,
+                r.value,
+                r.unit,
+                values.show(p, r.value, r.unit),
+                module.is_stated(p),
+            )
             for p, r in pairs
             if r.value is not None
         ]
@@ -55,7 +62,9 @@ async def snapshot(module: Module, tag: str = "", result: str = "") -> Snapshot:
     shot = Snapshot(tag, module, result)
     try:
         shot.unit, shot.version = await backup.unit_of(module), await backup.version_of(module)
-        shot.settings = items(await module.read(n for n, s in module.settings.items() if not s.is_secret))
+        shot.settings = items(
+            await module.read(n for n, s in module.settings.items() if not s.is_secret)
+        )
         shot.readings = items(await module.read(main_channels(module)))
     except ExchangeError as error:
         shot.result = f"{result} {error}".strip()
@@ -86,7 +95,9 @@ def export_plan(path: Path, shots: Sequence[Snapshot]) -> None:
                 row.setdefault(item.name, on_off if setting.is_bit else item.value)
         rows.append(row)
     header = list(dict.fromkeys(name for row in rows for name in row))
-    sheets.write_sheet(path, [[TITLE], header, *([row.get(name) for name in header] for row in rows)])
+    sheets.write_sheet(
+        path, [[TITLE], header, *([row.get(name) for name in header] for row in rows)]
+    )
 
 
 def changes_on(ports: Iterable[str], since: str = "") -> list[Record]:
@@ -131,21 +142,48 @@ def _csv_rows(
     shots: Sequence[Snapshot], changes: Sequence[Record], absent: Sequence[str]
 ) -> list[list[object]]:
     rows: list[list[object]] = [
-        ["kind", "tag", "port", "address", "model", "name", "value", "unit", "old", "time", "outcome"],
+        [
+            "kind",
+            "tag",
+            "port",
+            "address",
+            "model",
+            "name",
+            "value",
+            "unit",
+            "old",
+            "time",
+            "outcome",
+        ],
         ["report", "", "", "", "", "format", FORMAT, "", "", now_text(), ""],
     ]
     for shot in shots:
         module = shot.module
         who = [shot.tag, module.bus.port, module.address, module.profile.id]
         facts = {"line": str(module.target.line), "serial": shot.unit, "version": shot.version}
-        rows += [["module", *who, name, value, "", "", "", shot.result] for name, value in facts.items()]
+        rows += [
+            ["module", *who, name, value, "", "", "", shot.result] for name, value in facts.items()
+        ]
         for kind, items in (("setting", shot.settings), ("reading", shot.readings)):
             rows += [
-                [kind, *who, i.name, i.value, i.unit, "", "", "stated" if i.stated else ""] for i in items
+                [kind, *who, i.name, i.value, i.unit, "", "", "stated" if i.stated else ""]
+                for i in items
             ]
     rows += [["absent", tag, *[""] * 9] for tag in absent]
     rows += [
-        ["change", "", c.port, c.place.address, c.model, c.name, c.new, "", c.old, c.time, c.outcome]
+        [
+            "change",
+            "",
+            c.port,
+            c.place.address,
+            c.model,
+            c.name,
+            c.new,
+            "",
+            c.old,
+            c.time,
+            c.outcome,
+        ]
         for c in changes
     ]
     return rows

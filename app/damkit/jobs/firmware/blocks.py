@@ -35,7 +35,9 @@ async def send_wirenboard(
     except Refused as error:
         if error.code != ExceptionCode.DEVICE_FAILURE:
             raise
-        raise NotVerified(tr("The bootloader refused the file: it is for another device.")) from error
+        raise NotVerified(
+            tr("The bootloader refused the file: it is for another device.")
+        ) from error
     blocks = _cut(data[wirenboard.INFO_BYTES :], wirenboard.DATA_BYTES)
     await _write_blocks(bus, target, wirenboard.DATA_AT, blocks, len(data), sent)
 
@@ -46,7 +48,9 @@ async def send_simulated(
     header = len(data).to_bytes(4) + zlib.crc32(data).to_bytes(4)
     await _write_header(bus, target, signature.FIRMWARE_HEADER_AT, header)
     size = signature.FIRMWARE_BLOCK_BYTES
-    blocks = [n.to_bytes(2) + block.ljust(size, b"\xff") for n, block in enumerate(_cut(data, size))]
+    blocks = [
+        n.to_bytes(2) + block.ljust(size, b"\xff") for n, block in enumerate(_cut(data, size))
+    ]
     await _write_blocks(bus, target, signature.FIRMWARE_BLOCK_AT, blocks, len(data), sent)
 
 
@@ -103,7 +107,9 @@ async def _write_blocks(
     """
     doubtful = False
     for number, block in enumerate(blocks, 1):
-        failure = await _write_block(bus, target, pdu.write(Table.HOLDING, at, pdu.to_registers(block)))
+        failure = await _write_block(
+            bus, target, pdu.write(Table.HOLDING, at, pdu.to_registers(block))
+        )
         if failure and doubtful:
             raise NotVerified(
                 tr(

@@ -14,7 +14,15 @@ from damkit.protocol import wirenboard
 
 MAX_BYTES = 16 * text.MEBIBYTE
 
-_FOREIGN_STARTS = (b"PK\x03\x04", b"\x7fELF", b"%PDF", b"Rar!", b"7z\xbc\xaf", b"\x1f\x8b\x08", b"MZ\x90")
+_FOREIGN_STARTS = (
+    b"PK\x03\x04",
+    b"\x7fELF",
+    b"%PDF",
+    b"Rar!",
+    b"7z\xbc\xaf",
+    b"\x1f\x8b\x08",
+    b"MZ\x90",
+)
 
 
 class Format(StrEnum):
@@ -63,7 +71,9 @@ def load_image(path: Path) -> Image:
         data = _from_records(text.decode(raw, path), kind, path)
     else:
         data = raw
-        if raw.startswith(_FOREIGN_STARTS) or re.fullmatch(rb"\s*[:S<][ -~\s]{15,}", raw[:512].removeprefix(b"\xef\xbb\xbf")):
+        if raw.startswith(_FOREIGN_STARTS) or re.fullmatch(
+            rb"\s*[:S<][ -~\s]{15,}", raw[:512].removeprefix(b"\xef\xbb\xbf")
+        ):
             raise _bad(path, tr("it holds text, an archive or a program, not a binary image"))
     blocks, rest = divmod(len(data) - wirenboard.INFO_BYTES, wirenboard.DATA_BYTES)
     if kind == Format.WBFW and (blocks < 1 or rest):
@@ -103,5 +113,9 @@ def _from_records(source: str, kind: Format, path: Path) -> bytes:
 
 def _bad(path: Path | str, cause: str) -> InputError:
     return InputError(
-        tr("{path} cannot be sent: {cause}. Get the right file from the vendor.", path=path, cause=cause)
+        tr(
+            "{path} cannot be sent: {cause}. Get the right file from the vendor.",
+            path=path,
+            cause=cause,
+        )
     )

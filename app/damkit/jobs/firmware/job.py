@@ -106,7 +106,10 @@ async def find_module(
 
 async def send_file(bus: Bus, line: Line, method: str, image: Image, report: Report) -> Upgraded:
     """To an XMODEM or YMODEM bootloader that is already waiting, with no profile."""
-    check_fits(image, Firmware.model_validate({"evidence": "public", "method": method, "max_bytes": 16 << 20}))
+    check_fits(
+        image,
+        Firmware.model_validate({"evidence": "public", "method": method, "max_bytes": 16 << 20}),
+    )
     bus.check_writable()
     async with bus.stream(line) as stream:
         await xmodem.Sender(stream, _meter(bus, image, report)).send(method, image.name, image.data)
@@ -147,7 +150,9 @@ async def _is_running(module: Module) -> bool:
         if spec.method in xmodem.METHODS:
             return False
         factory = replace(module.target, line=module.bus.usable_line(wirenboard.FACTORY_LINE))
-        if spec.method != "wirenboard" or not await in_bootloader(module.bus, factory, module.profile):
+        if spec.method != "wirenboard" or not await in_bootloader(
+            module.bus, factory, module.profile
+        ):
             raise module.bus.silence(module.target)
         module.move_to(factory, module.address)
     return not await in_bootloader(module.bus, module.target, module.profile)
@@ -161,7 +166,9 @@ def _meter(bus: Bus, image: Image, report: Report) -> Callable[[int], None]:
     def sent(count: int) -> None:
         first[:] = first or [(count, bus.now())]  # erasing comes before this, and is no rate
         elapsed = bus.now() - first[0][1]
-        report(Step(Stage.TRANSFER, count, total, (count - first[0][0]) / elapsed if elapsed else 0))
+        report(
+            Step(Stage.TRANSFER, count, total, (count - first[0][0]) / elapsed if elapsed else 0)
+        )
 
     return sent
 
@@ -220,7 +227,11 @@ async def _conclude(
     module: Module, spec: Firmware, version: str, saved: backup.Backup | None, path: Path | None
 ) -> Upgraded:
     parts = [
-        tr("Verified: the module runs version {version} at {target}.", version=version, target=module.target)
+        tr(
+            "Verified: the module runs version {version} at {target}.",
+            version=version,
+            target=module.target,
+        )
     ]
     verified = True
     if saved and saved.version == version:
@@ -231,7 +242,12 @@ async def _conclude(
         parts.append(tr("It reports the same version as before."))
     with contextlib.suppress(DamkitError):
         old = saved.version if saved else None
-        Journal().add(module, module.point(spec.version), (old, version), "confirmed" if verified else "not verified")
+        Journal().add(
+            module,
+            module.point(spec.version),
+            (old, version),
+            "confirmed" if verified else "not verified",
+        )
         if saved and (await differences(module, saved.settings)).changes:
             parts.append(tr("Some settings changed. Restore them from {path}.", path=path))
     return Upgraded(verified, " ".join(parts), version, path)

@@ -30,7 +30,6 @@ class Sender:
 
     async def send(self, method: str, name: str, data: bytes) -> None:
         try:
-
             await self._await_invitation()
             await self._send_file(method, name, data)
         except (asyncio.CancelledError, NotVerified):

@@ -82,7 +82,9 @@ def _cause(evidence: Evidence, found: bool) -> str:
     if evidence.other_master:
         return tr("Another master was talking. Stop it and search again, or listen instead.")
     if not found and evidence.breaks > evidence.probes / 2:
-        return tr("Only zero bytes came back. A and B are probably swapped: exchange the two wires.")
+        return tr(
+            "Only zero bytes came back. A and B are probably swapped: exchange the two wires."
+        )
     noisy = evidence.noise.total()
     if noisy >= 5 and (evidence.unasked or noisy > evidence.probes / 10):
         return tr(
@@ -103,7 +105,9 @@ def _checklist(bus: Bus, plan: SearchPlan) -> list[str]:
         return [bus.framing_hint() or tr("Check the gateway's own line settings and its wiring.")]
     lines = [tr("Check that the modules have power, then try exchanging A and B.")]
     if set(plan.parities) == {"N"} or Framing.ASCII not in plan.framings:
-        lines.append(tr("A module at another parity, or set to ASCII, stays silent: try those too."))
+        lines.append(
+            tr("A module at another parity, or set to ASCII, stays silent: try those too.")
+        )
     return lines
 
 

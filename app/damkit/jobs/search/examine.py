@@ -68,7 +68,9 @@ class Examiner:
             heard.clear()
             await bus.listen(target.line, 2 * listen_s)
             if not heard:  # an adapter may make the same rubbish after every request
-                elsewhere = replace(target, address=(target.address + 101) % 247 + 1, wildcard=False)
+                elsewhere = replace(
+                    target, address=(target.address + 101) % 247 + 1, wildcard=False
+                )
                 await bus.probe(elsewhere, request, listen_s)
         return not any(entry.event == Event.NOISE and _is_oddity(entry, target) for entry in heard)
 

@@ -23,7 +23,9 @@ async def search(
 ) -> AsyncGenerator[SearchEvent, None]:
     """Yield modules as they are identified, with progress; a Finished comes last. Reads only."""
     events: asyncio.Queue[SearchEvent | None] = asyncio.Queue()
-    work = run_search(bus, plan or default_plan(bus.port), catalog or load_catalog(), events.put_nowait)
+    work = run_search(
+        bus, plan or default_plan(bus.port), catalog or load_catalog(), events.put_nowait
+    )
     task = start_in_background(work)
     task.add_done_callback(lambda _: events.put_nowait(None))
     try:

@@ -1,60 +1,21 @@
 """Searching a range of IP addresses that the user typed, by connecting to each."""
 
 import asyncio
-import re
 from collections.abc import Callable, Mapping
-from dataclasses import dataclass
-from ipaddress import IPv4Address, IPv4Network
 
 from damkit.bus.bus import Bus
-from damkit.bus.ports import MODBUS_PORT
+from damkit.bus.hosts import HostRange
 from damkit.bus.tcp_link import TcpLink
 from damkit.devices.catalog import Catalog
-from damkit.devices.values import normal
-from damkit.errors import InputError, PortError
+from damkit.errors import PortError
 from damkit.i18n import tr
 from damkit.jobs.search.job import run_search
 from damkit.jobs.search.plan import Finished, Found, Progress, SearchEvent, SearchPlan
 from damkit.protocol.line import TCP_LINE
 
-MAX_HOSTS = 1 << 16
 _AT_ONCE = 128  # under the 256 open files of macOS and the 512 sockets of select on Windows
 _CONNECT_S = 1.0
 _UNITS = SearchPlan(addresses=(1, 255), single=True)
-_RANGE = re.compile(r"(?:tcp://)?(\d+(?:\.\d+){3})(?:/(\d+)|-(\d+(?:\.\d+){3}|\d+))(?::(\d+))?")
-
-
-@dataclass(frozen=True)
-class HostRange:
-    text: str
-    first: IPv4Address
-    count: int
-    port: int
-
-
-def parse_range(text: str) -> HostRange | None:
-    """192.168.2.0/24 or 192.168.2.10-90, with an optional :port. None if it is no range."""
-    if not (match := _RANGE.fullmatch(normal(text))):
-        return None
-    start, prefix, end, port = match.groups()
-    try:
-        if prefix:
-            network = IPv4Network(f"{start}/{prefix}", strict=False)
-            edge = network.num_addresses > 2
-            first, last = network.network_address + edge, network.broadcast_address - edge
-        else:
-            first = IPv4Address(start)
-            last = IPv4Address(end if "." in end else f"{start.rpartition('.')[0]}.{end}")
-        if last < first or not 0 < int(port or MODBUS_PORT) <= 0xFFFF:
-            raise ValueError(text)
-    except ValueError:
-        raise InputError(
-            tr("'{text}' is not a range. Use 192.168.2.0/24 or 192.168.2.10-90.", text=text)
-        ) from None
-    count = int(last) - int(first) + 1
-    if count > MAX_HOSTS:
-        raise InputError(tr("'{text}' is more than a /16. Search a smaller range.", text=text))
-    return HostRange(text, first, count, int(port or MODBUS_PORT))
 
 
 async def search_range(

@@ -86,9 +86,14 @@ def parse_addresses(text: str) -> tuple[int, ...]:
     for part in re.split(r"[,;、]", normal(text).strip(",;")):
         ends = [parse_number(end) for end in part.split("-")]
         low, high = ends[0], ends[-1]
-        if not (len(ends) <= 2 and isinstance(low, int) and isinstance(high, int) and low <= high <= 255):
+        if not (
+            len(ends) <= 2 and isinstance(low, int) and isinstance(high, int) and low <= high <= 255
+        ):
             raise InputError(
-                tr("'{text}' is not a list of addresses from 0 to 255, such as 1-32,247.", text=text)
+                tr(
+                    "'{text}' is not a list of addresses from 0 to 255, such as 1-32,247.",
+                    text=text,
+                )
             )
         addresses.update(dict.fromkeys(range(low, high + 1)))
     return tuple(addresses)

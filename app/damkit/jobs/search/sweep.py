@@ -198,7 +198,9 @@ class Sweep:
         horizon += 20 * line.char_s
         suspects: dict[Spot, _Asked] = {}
         for asked in recent:
-            if garbled_at - asked.at < horizon and (asked.spot not in suspects or asked.request == PROBE):
+            if garbled_at - asked.at < horizon and (
+                asked.spot not in suspects or asked.request == PROBE
+            ):
                 suspects[asked.spot] = asked
         if self.evidence.unexplained.total() >= _NOISY_AFTER:
             if self.evidence.probes - self._last_chase < 40:

@@ -1,0 +1,87 @@
+"""The commands, and how their failures become exit statuses.
+
+Each command imports its job when it runs: a search is timed from the start of the process.
+"""
+
+import contextlib
+import os
+import sys
+from collections.abc import Sequence
+from typing import Annotated
+
+import typer
+
+from damkit import __version__
+from damkit.cli import cabinet, firmware, listing, raw, search, settings, simulate, values
+from damkit.cli.options import Globals, Job, command
+from damkit.cli.output import Status, tell
+from damkit.errors import DamkitError, InputError
+
+app = typer.Typer(
+    add_completion=False,
+    pretty_exceptions_enable=False,
+    rich_markup_mode=None,
+    context_settings={"help_option_names": ["-h", "--help"]},
+)
+
+_COMMANDS: dict[str, Job] = {
+    "scan": search.scan,
+    "read": values.read,
+    "write": values.write,
+    "watch": values.watch,
+    "get": settings.get,
+    "set": settings.set_,
+    "login": settings.login,
+    "backup": settings.backup,
+    "restore": settings.restore,
+    "firmware": firmware.firmware,
+    "plan": cabinet.plan,
+    "commission": cabinet.commission,
+    "audit": cabinet.audit,
+    "report": cabinet.report,
+    "raw": raw.raw,
+    "sniff": raw.sniff,
+    "linktest": raw.linktest,
+    "simulate": simulate.simulate,
+    "ports": listing.ports,
+    "profiles": listing.profiles,
+}
+for _name, _function in _COMMANDS.items():
+    app.command(_name)(command(_function))
+
+
+def _print_version(wanted: bool) -> None:
+    if wanted:
+        print(f"damkit {__version__}")
+        raise typer.Exit
+
+
+@app.callback()
+def main(
+    demo: Annotated[bool, typer.Option("--demo", help="Open the window on the demo.")] = False,
+    read_only: Annotated[bool, typer.Option("--read-only", help="Refuse every write.")] = False,
+    version: Annotated[
+        bool, typer.Option("--version", callback=_print_version, help="Print the version.")
+    ] = False,
+) -> None:
+    """Find, watch, configure and upgrade Modbus I/O modules. With no command: the window."""
+    if demo:
+        raise InputError("--demo opens the window. With a command, use --port demo.")
+    Globals.read_only = read_only
+
+
+def run(arguments: Sequence[str]) -> int:
+    for stream in (sys.stdout, sys.stderr):
+        with contextlib.suppress(AttributeError):  # a legacy code page must not stop a job
+            stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
+    try:
+        app(list(arguments), prog_name="damkit", windows_expand_args=False)
+    except SystemExit as ending:
+        return int(ending.code or 0)
+    except DamkitError as error:
+        tell(f"Error: {error}")
+        return Status.BAD_INPUT if isinstance(error, InputError) else Status.FAILED
+    except BrokenPipeError:
+        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+        return Status.FAILED
+    return Status.DONE

@@ -1,0 +1,226 @@
+"""plan, commission, audit, report"""
+
+import math
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from damkit.cli import options
+from damkit.cli.options import Globals
+from damkit.cli.output import (
+    Status,
+    agree,
+    has_terminal,
+    progress_bar,
+    show,
+    show_json,
+    show_table,
+    tell,
+)
+from damkit.cli.search import plan_for, reporter
+from damkit.errors import DamkitError, InputError
+
+if TYPE_CHECKING:
+    from damkit.jobs.commission.job import Commissioning, Task
+    from damkit.jobs.commission.report import Snapshot
+
+_UNATTENDED_WAIT_S = 15.0
+
+
+async def plan(
+    port: options.Port,
+    file: Annotated[Path, typer.Argument(help="A .csv or .xlsx file to write.")],
+    baud: options.Bauds = None,
+    parity: options.Parities = "N",
+    framing: options.Framings = "rtu",
+    addresses: options.Addresses = None,
+) -> None:
+    """Search a bus, and save it as a plan to edit."""
+    from damkit.jobs.commission.report import export_plan
+
+    shots, _ = await _survey(port, baud, parity, framing, addresses)
+    export_plan(file, shots)
+    show(f"Saved a plan of {len(shots)} modules to {file}.")
+
+
+async def report(
+    port: options.Port,
+    file: Annotated[Path, typer.Argument(help="An .html or .csv file to write.")],
+    baud: options.Bauds = None,
+    parity: options.Parities = "N",
+    framing: options.Framings = "rtu",
+    addresses: options.Addresses = None,
+) -> None:
+    """Search a bus, and report its modules, settings, readings and changes."""
+    from damkit.jobs.commission.report import changes_on, write_report
+
+    shots, others = await _survey(port, baud, parity, framing, addresses)
+    write_report(file, shots, changes_on([shots[0].module.bus.port]), others)
+    show(f"Saved a report on {len(shots)} modules to {file}.")
+
+
+async def commission(
+    plan: Annotated[Path, typer.Argument(help="A .csv or .xlsx plan.")],
+    port: Annotated[str | None, typer.Option("--port")] = None,
+    check: Annotated[bool, typer.Option("--check", help="Only check the plan.")] = False,
+    json: options.Json = False,
+    report: Annotated[Path | None, typer.Option(help="Write an .html or .csv report.")] = None,
+    wait: Annotated[
+        float | None,
+        typer.Option(min=0, help="Seconds to wait for each new module; 15 without a terminal."),
+    ] = None,
+    afresh: Annotated[
+        bool, typer.Option("--afresh", help="Forget earlier runs, and trust current_address.")
+    ] = False,
+    password: options.Password = None,
+    yes: options.Yes = False,
+) -> Status:
+    """Set up every module of a plan, and verify it."""
+    from damkit.cli.targets import catalog_with_warnings
+    from damkit.jobs.commission.job import Commissioning, State
+    from damkit.jobs.commission.plan import read_plan
+    from damkit.jobs.ports import open_bus
+
+    catalog = catalog_with_warnings()
+    rows = read_plan(plan, catalog)
+    if check:
+        if json:
+            show_json([row.as_json() for row in rows])
+        else:
+            show_table(
+                (
+                    row.title,
+                    row.profile.id,
+                    row.address,
+                    row.baud or "",
+                    f"{len(row.settings)} settings",
+                )
+                for row in rows
+            )
+            tell(f"The plan is sound: {len(rows)} modules.")
+        return Status.DONE
+    if port is None:
+        raise InputError("Give --port to carry the plan out, or --check to check it.")
+    async with open_bus(port, read_only=Globals.read_only) as bus:
+        run = Commissioning(bus, rows, catalog, _tell_state, password=password, afresh=afresh)
+        await run.prepare()
+        for warning in run.warnings:
+            tell(f"Warning: {warning}")
+        if run.has_work:
+            agree("Carry the plan out?", yes=yes)
+        try:
+            await run.run(
+                (math.inf if has_terminal() else _UNATTENDED_WAIT_S) if wait is None else wait
+            )
+        finally:
+            _print_tasks(run, json)
+        if report:
+            try:
+                await run.write_report(report)
+            except InputError as error:  # modules were written, so this is not "bad input"
+                raise DamkitError(str(error)) from error
+    states = {task.state for task in run.tasks}
+    if states == {State.VERIFIED}:
+        return Status.DONE
+    pending = State.POWER_CYCLE in states and State.FAILED not in states
+    return Status.POWER_CYCLE if pending else Status.FAILED
+
+
+async def audit(
+    port: options.Port,
+    file: Annotated[
+        Path | None, typer.Argument(help="A plan, or a .json workspace. Your own if left out.")
+    ] = None,
+    json: options.Json = False,
+) -> Status:
+    """List what is missing, extra or different. Sends reads only."""
+    from damkit.cli.targets import catalog_with_warnings
+    from damkit.jobs.commission import audit as job
+    from damkit.jobs.commission.plan import read_plan
+    from damkit.jobs.ports import open_bus
+    from damkit.jobs.workspace import Workspace
+
+    catalog = catalog_with_warnings()
+    rows = read_plan(file, catalog) if file and file.suffix.lower() != ".json" else []
+    async with open_bus(port, read_only=True) as bus:
+        expected = job.from_plan(rows)
+        if not rows:
+            workspace = Workspace.open(file) if file else Workspace.open_default()
+            only = workspace.ports[0] if len(workspace.ports) == 1 else bus.port
+            expected = job.from_workspace(workspace.on_port(bus.port) or workspace.on_port(only))
+            if not expected:
+                raise InputError(f"The workspace has no modules on {bus.port}. Name a plan.")
+        with progress_bar() as bar:
+            findings = await job.audit(bus, expected, catalog, reporter(bar, None))
+    if json:
+        show_json(
+            [
+                {"kind": f.kind, "tag": f.tag, "address": f.address, "detail": f.detail}
+                for f in findings
+            ]
+        )
+    else:
+        show_table((f.kind, f.tag, f"{f.address} @ {f.line}", f.detail) for f in findings)
+    tell(
+        f"Modules expected: {len(expected)}. Findings: {len(findings)}. "
+        "Extra ones were sought with a quick pass."
+    )
+    return Status.FAILED if findings else Status.DONE
+
+
+def _tell_state(task: "Task") -> None:
+    lines = [f"{task.row.title}: {task.state.label}. {task.note}".strip()]
+    if task.state == "waiting":
+        lines += [f"  {c.name}: {c.old_text} -> {c.new_text}" for c in task.changes]
+    tell("\n".join(lines))
+
+
+def _print_tasks(run: "Commissioning", json: bool) -> None:
+    if json:
+        show_json(
+            [
+                {"tag": t.row.tag, "address": t.row.address, "state": t.state, "note": t.note}
+                for t in run.tasks
+            ]
+        )
+    else:
+        show_table(
+            (t.row.title, t.row.profile.id, t.row.address, t.state, t.note) for t in run.tasks
+        )
+
+
+async def _survey(
+    port: str, baud: str | None, parity: str, framing: str, addresses: str | None
+) -> tuple[list["Snapshot"], list[str]]:
+    """Snapshots of the modules whose model is known, and the places of the others."""
+    from damkit.cli.targets import catalog_with_warnings
+    from damkit.devices.identify import attach
+    from damkit.jobs.commission.report import snapshot
+    from damkit.jobs.ports import open_bus
+    from damkit.jobs.search.job import run_search
+    from damkit.jobs.workspace import Workspace
+
+    catalog, workspace = catalog_with_warnings(), Workspace.open_default()
+    shots, others = [], []
+    async with open_bus(port, read_only=True) as bus:
+        search = plan_for(bus.port, baud, parity, framing, addresses)
+        with progress_bar() as bar:
+            finished = await run_search(bus, search, catalog, reporter(bar, None))
+        if finished.failure:
+            raise DamkitError(finished.failure)
+        tell(finished.summary)
+        for found in sorted(finished.found, key=lambda found: found.address):
+            saved = workspace.find(bus.port, found.address, found.line)
+            model = saved.model if saved and saved.model in found.candidates else found.model
+            if model is None or found.bootloader:
+                others.append(f"{found.address} @ {found.line}")
+                tell(f"Warning: left out {others[-1]}, whose model is not settled.")
+                continue
+            profile = catalog[model]
+            target = profile.target(found.address, found.line)
+            module = await attach(bus, target, profile, saved.stated if saved else None)
+            shots.append(await snapshot(module, saved.tag if saved else ""))
+    if not shots:
+        raise DamkitError("No module of a known model was found, so no file was written.")
+    return shots, others

@@ -1,0 +1,58 @@
+"""firmware"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from damkit.cli import options
+from damkit.cli.options import TargetOptions
+from damkit.cli.output import agree, duration, progress_bar, show, tell
+from damkit.errors import InputError
+
+
+async def firmware(
+    target: TargetOptions,
+    file: Path,
+    method: Annotated[
+        str | None,
+        typer.Option(help="xmodem-crc, xmodem-1k or ymodem, for a bootloader that is waiting."),
+    ] = None,
+    password: options.Password = None,
+    yes: options.Yes = False,
+) -> None:
+    """Upgrade a module's firmware, or recover one from its bootloader."""
+    from damkit.cli.targets import reach, unlock
+    from damkit.jobs.firmware import job
+    from damkit.jobs.firmware.image import check_fits, load_image
+    from damkit.jobs.firmware.xmodem import METHODS
+
+    if method not in (None, *METHODS):
+        raise InputError(f"--method is one of: {', '.join(METHODS)}.")
+    image = load_image(file)
+    tell(image.summary)
+    async with reach(target) as reached:
+        module = None
+        if not method:
+            module = await job.find_module(
+                reached.bus, reached.address, reached.line, reached.catalog, reached.model
+            )
+            check_fits(image, job.firmware_of(module))
+        agree("Send it? Keep the power on until the end.", yes=yes)
+        with progress_bar() as bar:
+
+            def report(step: job.Step) -> None:
+                rate = f", {step.bytes_per_s:.0f} B/s, {duration(step.left_s)} left"
+                bar(
+                    step.stage.label + (rate if step.bytes_per_s else ""),
+                    step.sent,
+                    step.total or 1,
+                )
+
+            if module:
+                await unlock(module, password)
+                result = await job.upgrade(module, image, report)
+            else:
+                result = await job.send_file(reached.bus, reached.line, str(method), image, report)
+    tell(f"The settings were backed up to {result.backup}." if result.backup else "")
+    show(result.message)

@@ -1,0 +1,50 @@
+"""ports, profiles"""
+
+from pathlib import Path
+from typing import Annotated
+
+import typer
+
+from damkit import paths
+from damkit.cli import options
+from damkit.cli.output import Status, show_json, show_table, tell
+
+
+async def ports(json: options.Json = False) -> None:
+    """List the serial ports."""
+    from damkit.bus.ports import list_ports
+
+    found = list_ports()
+    if json:
+        show_json([{"port": port.name, "description": port.description} for port in found])
+    else:
+        show_table((port.name, port.description) for port in found)
+    tell("" if found else "No serial port was found. Plug an adapter in, or try --port demo.")
+
+
+async def profiles(
+    file: Annotated[Path | None, typer.Argument(help="Check this profile, and list it.")] = None,
+    json: options.Json = False,
+) -> Status:
+    """List the known models."""
+    from damkit.cli.targets import catalog_with_warnings
+
+    catalog = catalog_with_warnings()
+    listed = catalog.add_file(file) if file else list(catalog)
+    if json:
+        show_json(
+            [
+                {
+                    "id": profile.id,
+                    "name": profile.name,
+                    "evidence": profile.evidence,
+                    "channels": {c.name: c.at for c in profile.expand(profile.channel)},
+                    "settings": {s.name: s.at for s in profile.expand(profile.setting)},
+                }
+                for profile in listed
+            ]
+        )
+    else:
+        show_table((p.id, p.vendor, p.evidence, p.summary) for p in listed)
+    tell("" if file else f"Your own profiles go in {paths.user_profiles()}")
+    return Status.DONE

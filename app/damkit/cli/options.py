@@ -1,0 +1,112 @@
+"""Options that several commands share, and the glue between coroutines and typer."""
+
+import asyncio
+import functools
+import inspect
+from collections.abc import Callable, Coroutine
+from dataclasses import dataclass, fields
+from typing import Annotated, Any
+
+import typer
+
+from damkit.cli.output import Status, tell
+from damkit.errors import InputError
+from damkit.protocol.line import MAX_BAUD, MIN_BAUD, PARITIES, Framing
+
+Job = Callable[..., Coroutine[Any, Any, Status | None]]
+
+Port = Annotated[
+    str,
+    typer.Option(
+        "--port",
+        help="A serial port, rfc2217://host:port, socket://host:port, tcp://host[:port] or demo.",
+    ),
+]
+Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
+Yes = Annotated[bool, typer.Option("--yes", "-y", help="Do not ask before writing.")]
+Password = Annotated[
+    str | None, typer.Option(envvar="DAMKIT_PASSWORD", help="Also read from DAMKIT_PASSWORD.")
+]
+Bauds = Annotated[str | None, typer.Option("--baud", help="Such as 9600,19200, or all.")]
+Parities = Annotated[str, typer.Option("--parity", help="Any of N,E,O,M,S.")]
+Framings = Annotated[str, typer.Option("--framing", help="rtu, ascii or both.")]
+Addresses = Annotated[str | None, typer.Option("--addresses", help="Such as 1-32,247.")]
+DataBits = Annotated[int, typer.Option("--data-bits", min=5, max=8)]
+StopBits = Annotated[int, typer.Option("--stop-bits", min=1, max=2)]
+
+
+class Globals:
+    read_only = False
+
+
+@dataclass(frozen=True)
+class TargetOptions:
+    """What is left out is the model's factory setting, or else address 1 at 9600 8N1."""
+
+    port: Port
+    address: Annotated[int | None, typer.Option("--address", min=0, max=255)] = None
+    baud: Annotated[int | None, typer.Option("--baud", min=MIN_BAUD, max=MAX_BAUD)] = None
+    parity: Annotated[str | None, typer.Option("--parity", help="N, E, O, M or S.")] = None
+    framing: Annotated[str | None, typer.Option("--framing", help="rtu or ascii.")] = None
+    model: Annotated[str | None, typer.Option("--model", help="See 'damkit profiles'.")] = None
+    data_bits: DataBits = 8
+    stop_bits: Annotated[int | None, typer.Option("--stop-bits", min=1, max=2)] = None
+
+
+def command(function: Job) -> Callable[..., None]:
+    """Runs a coroutine as a command. A parameter named `target` becomes the TARGET options."""
+    parameters = dict(inspect.signature(function).parameters)
+    shared = inspect.signature(TargetOptions).parameters if parameters.pop("target", None) else {}
+
+    @functools.wraps(function)
+    def wrapper(**arguments: Any) -> None:
+        if shared:
+            given = {field.name: arguments.pop(field.name) for field in fields(TargetOptions)}
+            arguments["target"] = TargetOptions(**given)
+        try:
+            status = asyncio.run(function(**arguments))
+        except KeyboardInterrupt:
+            tell("Stopped.")
+            status = Status.FAILED
+        raise typer.Exit(status or Status.DONE)
+
+    merged = [
+        parameter.replace(kind=inspect.Parameter.KEYWORD_ONLY)
+        for parameter in (*shared.values(), *parameters.values())
+    ]
+    wrapper.__signature__ = inspect.Signature(merged)  # type: ignore[attr-defined]
+    wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in merged}
+    return wrapper
+
+
+def parse_parities(text: str) -> tuple[str, ...]:
+    names = {"NONE": "N", "EVEN": "E", "ODD": "O", "MARK": "M", "SPACE": "S"}
+    parities = [names.get(part, part) for part in text.upper().replace(" ", "").split(",")]
+    if not set(parities) <= set(PARITIES):
+        raise InputError(f"'{text}' is not a parity. Use N, E, O, M or S.")
+    return tuple(dict.fromkeys(parities))
+
+
+def parse_framings(text: str) -> tuple[Framing, ...]:
+    names = text.lower().replace(" ", "").split(",")
+    if not set(names) <= {"rtu", "ascii"}:
+        raise InputError(f"'{text}' is not a framing. Use rtu or ascii.")
+    return tuple(dict.fromkeys(map(Framing, names)))
+
+
+def parse_assignments(
+    words: list[str], bare: Callable[[str], bool] = lambda name: False
+) -> dict[str, str]:
+    """NAME=VALUE words. `bare` names may stand alone."""
+    result: dict[str, str] = {}
+    for position, word in enumerate(words, 1):
+        name, equals, value = word.partition("=")
+        name = name.strip().lower()
+        if not name or not (equals or bare(name)):
+            # The word itself is not repeated: it may be a password.
+            raise InputError(
+                f"Value {position} is not of the form NAME=VALUE, such as range1=0-20mA."
+            )
+        if result.setdefault(name, value) != value:
+            raise InputError(f"{name} is given twice.")
+    return result

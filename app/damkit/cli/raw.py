@@ -1,0 +1,120 @@
+"""raw, sniff, linktest"""
+
+import asyncio
+import contextlib
+import time
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from damkit.cli import options
+from damkit.cli.options import TargetOptions
+from damkit.cli.output import Status, progress_bar, show, show_json, show_table, tell
+from damkit.cli.search import plan_for
+from damkit.errors import ExchangeError
+
+if TYPE_CHECKING:
+    from damkit.bus.traffic import Entry
+
+
+async def raw(
+    target: TargetOptions,
+    data: Annotated[
+        list[str],
+        typer.Argument(help="Hex bytes from the address on; from the function on with --address."),
+    ],
+    timeout: Annotated[float, typer.Option(min=0.01, max=60, help="Seconds.")] = 1.0,
+) -> Status:
+    """Send one frame. The checksum is added."""
+    from dataclasses import replace
+
+    from damkit.cli.targets import reach
+    from damkit.jobs.registers import parse_hex, send_raw
+    from damkit.protocol.pdu import Request
+
+    body = parse_hex(" ".join(data))
+    if target.address is None:
+        target, body = replace(target, address=body[0]), body[1:]
+    async with reach(target) as reached:
+        with reached.bus.traffic.listening(lambda entry: show(_line(entry))):
+            try:
+                await send_raw(reached.bus, reached.target, body, reached.catalog, timeout)
+            except ExchangeError as error:
+                tell(f"Error: {error}")
+                return Status.FAILED
+    tell("Acknowledged, not verified: read it back to be sure." if Request(body).writes else "")
+    return Status.DONE
+
+
+async def sniff(
+    port: options.Port,
+    baud: options.Bauds = "all",
+    parity: options.Parities = "N",
+    seconds: Annotated[float | None, typer.Option(min=0, help="Stop after this long.")] = None,
+    save: Annotated[Path | None, typer.Option(help="Save the capture as CSV.")] = None,
+    json: options.Json = False,
+) -> Status:
+    """Listen to another master until Ctrl-C. Sends nothing."""
+    from damkit.cli.targets import catalog_with_warnings
+    from damkit.jobs import traffic_log
+    from damkit.jobs.ports import open_bus
+    from damkit.jobs.sniff import Listener
+
+    def hear(entry: "Entry") -> None:
+        if json:
+            names, row = traffic_log.rows([entry])
+            show_json(dict(zip(map(str, names[:-1]), row, strict=False)))
+        else:
+            show(_line(entry))
+
+    catalog = catalog_with_warnings()
+    async with open_bus(port, read_only=True) as bus:
+        listener = Listener(bus, plan_for(bus.port, baud, parity, "rtu", None).lines, catalog)
+        tell("Listening. Ctrl-C stops.")
+        try:
+            with (
+                bus.traffic.listening(hear),
+                contextlib.suppress(TimeoutError, asyncio.CancelledError),
+            ):
+                async with asyncio.timeout(seconds):
+                    await listener.run(tell)
+        finally:
+            if save and listener.capture:
+                traffic_log.save(save, listener.capture)
+                tell(
+                    f"Saved to {save}. Another vendor's passwords cannot be recognised: "
+                    "check it before sharing."
+                )
+    if not listener.stations:
+        tell("No Modbus traffic was heard. Try other parities, or exchange A and B.")
+        return Status.FAILED
+    if not json:
+        stations = sorted(listener.stations.items())
+        show_table(
+            [("address", "requests", "replies"), *((a, s.requests, s.replies) for a, s in stations)]
+        )
+    return Status.DONE
+
+
+async def linktest(
+    target: TargetOptions,
+    count: Annotated[int, typer.Option(min=1, max=100_000, help="Requests to send.")] = 100,
+) -> Status:
+    """Measure one module's error rate and reply delay. Sends reads only."""
+    from damkit.cli.targets import reach
+    from damkit.jobs.link_test import measure_link
+
+    async with reach(target) as reached:
+        with progress_bar() as bar:
+            quality = await measure_link(
+                reached.bus, reached.target, count, lambda done: bar("", done, count)
+            )
+    show(quality.summary)
+    return Status.FAILED if quality.error_rate else Status.DONE
+
+
+def _line(entry: "Entry") -> str:
+    clock = time.strftime("%H:%M:%S", time.localtime(entry.time)) + f"{entry.time % 1:.3f}"[1:]
+    address = "" if entry.address is None else entry.address
+    return f"{clock}  {entry.event:<7}  {address:>3}  {entry.hex}  {entry.words}"

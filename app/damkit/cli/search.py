@@ -1,0 +1,147 @@
+"""scan"""
+
+import asyncio
+import contextlib
+from collections.abc import Callable
+from dataclasses import replace
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from damkit.cli import options
+from damkit.cli.output import Status, agree, duration, progress_bar, show, show_json, tell
+
+if TYPE_CHECKING:
+    from damkit.jobs.search.plan import Finished, Found, SearchEvent, SearchPlan
+
+
+async def scan(
+    port: Annotated[
+        list[str],
+        typer.Option("--port", help="Repeat it for several ports. A range: 192.168.2.0/24."),
+    ],
+    baud: options.Bauds = None,
+    parity: options.Parities = "N",
+    framing: options.Framings = "rtu",
+    addresses: options.Addresses = None,
+    single: Annotated[bool, typer.Option("--single", help="One module is on the line.")] = False,
+    thorough: Annotated[bool, typer.Option("--thorough", help="Add the patient pass.")] = False,
+    data_bits: options.DataBits = 8,
+    stop_bits: options.StopBits = 1,
+    json: options.Json = False,
+) -> Status:
+    """Search for modules. Sends reads only."""
+    from damkit.bus.hosts import parse_range
+    from damkit.jobs.ports import Ports
+
+    ranges = {name: hosts for name in port if (hosts := parse_range(name))}
+    async with contextlib.AsyncExitStack() as stack:
+        ports = Ports()
+        stack.push_async_callback(ports.close_all)
+        for name in port:
+            if name not in ranges:
+                await ports.bus(name).open()  # it listens for another master while the rest loads
+
+        from damkit.cli.targets import catalog_with_warnings
+        from damkit.jobs.search.job import run_search
+        from damkit.jobs.search.network import search_range
+
+        plans = {
+            name: replace(
+                plan_for(name, baud, parity, framing, addresses),
+                single=single,
+                thorough=thorough,
+                data_bits=data_bits,
+                stop_bits=stop_bits,
+            )
+            for name in ports.buses
+        }
+        catalog = catalog_with_warnings()
+        report = reporter(stack.enter_context(progress_bar()), json, len(port) > 1 or bool(ranges))
+        results = await asyncio.gather(
+            *(
+                run_search(bus, plans[name], catalog, report, go_on=_go_on)
+                for name, bus in ports.buses.items()
+            ),
+            *(search_range(hosts, catalog, report) for hosts in ranges.values()),
+        )
+    for result in results:
+        _conclude(result, len(results) > 1)
+    found = any(result.found for result in results)
+    return Status.DONE if found and not any(r.failure for r in results) else Status.FAILED
+
+
+def plan_for(
+    port: str, baud: str | None, parity: str, framing: str, addresses: str | None
+) -> "SearchPlan":
+    from damkit.jobs.search.plan import SearchPlan, default_plan, parse_addresses, parse_bauds
+
+    default = default_plan(port)
+    return SearchPlan(
+        default.bauds if baud is None else parse_bauds(baud),
+        options.parse_parities(parity),
+        options.parse_framings(framing),
+        default.addresses if addresses is None else parse_addresses(addresses),
+    )
+
+
+def reporter(
+    bar: Callable[[str, float, float], None], json: bool | None, with_port: bool = False
+) -> Callable[["SearchEvent"], None]:
+    """With `json` None, modules are not printed."""
+    from damkit.jobs.search.plan import Found, Notice, Progress
+
+    def report(event: "SearchEvent") -> None:
+        if isinstance(event, Found) and json is not None:
+            _print(event, json, with_port)
+        elif isinstance(event, Notice):
+            tell(f"Warning: {event.text}")
+        elif isinstance(event, Progress):
+            kind = "patient" if event.patient else "quick"
+            bar(
+                f"{kind} pass, {event.line}, {duration(event.left_s)} left", event.done, event.total
+            )
+
+    return report
+
+
+async def _go_on(warning: str) -> bool:
+    agree("Search anyway?", yes=False, required=False)
+    return True
+
+
+def _print(module: "Found", json: bool, with_port: bool) -> None:
+    line = module.line
+    serial = not module.port.startswith(("tcp://", "socket://", "demo-tcp"))
+    if json:
+        extra = {"port": module.port} if with_port else {}
+        show_json(
+            {
+                "address": module.address,
+                "baud": line.baud if serial else None,
+                "parity": line.parity if serial else None,
+                "framing": line.framing,
+                "model": module.model,
+                "candidates": module.candidates,
+                "conflict": module.conflict,
+                **extra,
+                **({"bootloader": True} if module.bootloader else {}),
+            }
+        )
+        return
+    what = module.model or (
+        "one of: " + ", ".join(module.candidates) if module.candidates else "unknown model"
+    )
+    if module.conflict:
+        what = "CONFLICT: more than one module"
+    where = str(line) if serial else line.framing.upper()
+    state = " (in its bootloader)" if module.bootloader else ""
+    port = f"{module.port}  " if with_port else ""
+    show(f"{port}address {module.address:<3}  {where:<11}  {what}{state}")
+
+
+def _conclude(result: "Finished", with_port: bool) -> None:
+    hint = "" if result.patient or "patient" not in result.summary else " Add --thorough to run it."
+    tell(f"Error: {result.failure}" if result.failure else "")
+    tell(f"{result.port + ': ' if with_port else ''}{result.summary}{hint}")
+    tell("\n".join(result.advice))

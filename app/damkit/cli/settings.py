@@ -1,0 +1,163 @@
+"""get, set, login, backup, restore"""
+
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from damkit.cli import options
+from damkit.cli.options import TargetOptions
+from damkit.cli.output import Status, agree, ask_secret, show, show_json, show_table, tell
+from damkit.errors import InputError
+
+if TYPE_CHECKING:
+    from damkit.devices.catalog import Catalog
+    from damkit.jobs.changes import Proposal
+
+
+async def get(
+    target: TargetOptions,
+    names: Annotated[list[str] | None, typer.Argument(help="All of them if left out.")] = None,
+    json: options.Json = False,
+) -> None:
+    """Read settings and information."""
+    from damkit.cli.targets import reach
+    from damkit.devices import values
+    from damkit.devices.values import Reading
+
+    wanted = [name.lower() for name in names or []]
+    if "password" in wanted:
+        raise InputError("damkit never shows a password.")
+    async with reach(target) as reached:
+        module = await reached.module(reading=True)
+        place = ["address", *(["baud", "parity", "framing"] if reached.bus.link.sets_line else [])]
+        module = await reached.owner(module, (name for name in wanted if name not in place))
+        readings = {name: Reading(module.in_use(name)) for name in place}
+        if wanted:
+            readings |= await module.read(
+                n for n in wanted if n in module.settings or n not in place
+            )
+            readings = {name: readings[name] for name in wanted}
+        else:
+            readings |= await module.read(n for n, s in module.settings.items() if not s.is_secret)
+            readings |= await module.read_info()
+    if json:
+        show_json({name: reading.value for name, reading in readings.items()})
+        return
+    rows = []
+    for name, reading in readings.items():
+        point = module.settings.get(name) or module.info.get(name)
+        text = str(reading.value)
+        if point and not (point.choices and reading.value is not None):
+            text = values.show(point, reading.value, reading.unit)
+        note = point.evidence if point and point.evidence != "manual" else ""
+        rows.append((name, text, "stated" if point and module.is_stated(point) else note))
+    show_table(rows)
+    tell("\n".join(dict.fromkeys(r.problem for r in readings.values() if r.problem)))
+
+
+async def set_(
+    target: TargetOptions,
+    settings: Annotated[
+        list[str], typer.Argument(help="Such as address=20 range1=0-20mA. password=? asks for it.")
+    ],
+    password: options.Password = None,
+    yes: options.Yes = False,
+) -> Status:
+    """Change settings, and verify them."""
+    from damkit.cli.targets import reach
+    from damkit.jobs.changes import propose
+
+    wanted = options.parse_assignments(settings)
+    if wanted.get("password") == "?":
+        wanted["password"] = ask_secret("New password") or ""
+        if wanted["password"] != ask_secret("Again"):
+            raise InputError("The new password was not typed the same way twice in a terminal.")
+    async with reach(target) as reached:
+        module = await reached.owner(await reached.module(), wanted)
+        proposal = await propose(module, wanted)
+        return await _carry_out(
+            proposal, reached.catalog, password, yes, ask=bool(proposal.warnings)
+        )
+
+
+async def login(target: TargetOptions, password: options.Password = None) -> None:
+    """Try a module's password."""
+    from damkit.cli.targets import reach, unlock
+    from damkit.jobs.connect import open_head
+    from damkit.jobs.login import ensure
+
+    async with reach(target) as reached:
+        module = await open_head(await reached.module(), reached.catalog)
+        await unlock(module, password)
+        await ensure(module)
+    show("Unlocked.")
+
+
+async def backup(target: TargetOptions, file: Path) -> None:
+    """Save a module's settings to a file."""
+    from damkit.cli.targets import reach
+    from damkit.jobs.backup import save, take
+
+    async with reach(target) as reached:
+        saved = await take(await reached.module())
+    save(saved, file)
+    show(f"Saved {len(saved.settings)} settings of the {saved.model} to {file}.")
+
+
+async def restore(
+    target: TargetOptions,
+    file: Path,
+    keep_address: Annotated[
+        bool, typer.Option("--keep-address", help="Leave address, line and IP settings alone.")
+    ] = False,
+    with_calibration: Annotated[
+        bool, typer.Option("--with-calibration", help="Copy calibration and MAC to another unit.")
+    ] = False,
+    password: options.Password = None,
+    yes: options.Yes = False,
+) -> Status:
+    """Write the settings that differ from a backup."""
+    from damkit.cli.targets import reach
+    from damkit.jobs.backup import load, propose_restore
+
+    saved = load(file)
+    async with reach(target) as reached:
+        module = await reached.module()
+        if module.profile.head == saved.model:
+            module = await reached.owner(module, ["baud"])
+        proposal = await propose_restore(
+            module, saved, keep_place=keep_address, with_calibration=with_calibration
+        )
+        return await _carry_out(proposal, reached.catalog, password, yes, ask=True, required=True)
+
+
+async def _carry_out(
+    proposal: "Proposal",
+    catalog: "Catalog",
+    password: str | None,
+    yes: bool,
+    *,
+    ask: bool,
+    required: bool = False,
+) -> Status:
+    from damkit.cli.targets import remembering, unlock
+    from damkit.jobs.changes import Outcome
+    from damkit.jobs.configure import apply
+
+    module = proposal.module
+    for change in proposal.changes:
+        tell(f"{change.name}: {change.old_text} -> {change.new_text}")
+    for warning in proposal.warnings:
+        tell(f"Warning: {warning}")
+    consent = bool(proposal.changes) and ask and agree("Write?", yes=yes, required=required)
+    if password is not None or any(change.setting.login for change in proposal.changes):
+        await unlock(module, password)
+    with remembering(module):
+        result = await apply(proposal, consent=consent or yes, catalog=catalog, say=tell)
+    if not result.succeeded:
+        tell(f"Error: {result.message}")
+        return Status.FAILED
+    moved = f" It answers at {module.address} @ {module.target.line}." if proposal.moves else ""
+    show(result.message + (moved if result.outcome == Outcome.CONFIRMED else ""))
+    return Status.DONE if result.outcome == Outcome.CONFIRMED else Status.POWER_CYCLE

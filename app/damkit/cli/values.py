@@ -1,0 +1,150 @@
+"""read, write, watch"""
+
+import asyncio
+import contextlib
+import time
+from collections.abc import Mapping
+from pathlib import Path
+from typing import TYPE_CHECKING, Annotated
+
+import typer
+
+from damkit.cli import options
+from damkit.cli.options import TargetOptions
+from damkit.cli.output import Status, show, show_json, show_table, tell
+from damkit.errors import DamkitError, InputError, PortLost
+
+if TYPE_CHECKING:
+    from damkit.devices.module import Module
+    from damkit.devices.values import Reading
+
+
+async def read(target: TargetOptions, json: options.Json = False) -> Status:
+    """Read every channel once."""
+    from damkit.cli.targets import reach
+
+    async with reach(target) as reached:
+        module = await reached.module(reading=True)
+        if not module.channels:
+            raise InputError(
+                f"The {module.profile.name} has no channels of its own. Leave --model out."
+            )
+        readings = await module.read()
+    readings = {
+        n: r for n, r in readings.items() if r.value is not None or not module.channels[n].divide_by
+    }
+    _tell_assumptions(module)
+    _print(module, readings, json)
+    return Status.DONE if any(r.value is not None for r in readings.values()) else Status.FAILED
+
+
+async def write(
+    target: TargetOptions,
+    outputs: Annotated[
+        list[str], typer.Argument(help="Such as do1=on, ao0=5.0, all=off or pulse1=1.5.")
+    ],
+    yes: Annotated[bool, typer.Option("--yes", "-y", hidden=True)] = False,
+) -> None:
+    """Set outputs, and read them back."""
+    from damkit.cli.targets import reach
+    from damkit.devices import values
+    from damkit.jobs.changes import wildcard_warning
+    from damkit.jobs.outputs import run_action, write_outputs
+
+    async with reach(target) as reached:
+        module = await reached.module()
+        wanted = options.parse_assignments(outputs, module.actions.__contains__)
+        actions = {
+            name: wanted.pop(name) or None for name in list(wanted) if name in module.actions
+        }
+        for name, typed in actions.items():
+            if typed:
+                values.parse(module.actions[name], typed, {})
+        if module.target.wildcard:
+            tell(f"Warning: {wildcard_warning(module.target)}")
+        if wanted:
+            _tell_assumptions(module, list(wanted))
+            _print(module, await write_outputs(module, wanted), json=False)
+        for name, typed in actions.items():
+            verified = await run_action(module, module.actions[name], typed)
+            show(f"{name}  {'verified' if verified else 'sent, not verified'}")
+
+
+async def watch(
+    target: TargetOptions,
+    interval: Annotated[float, typer.Option(min=0, max=86400, help="Seconds.")] = 1.0,
+    count: Annotated[int | None, typer.Option(min=1, help="Stop after this many.")] = None,
+    csv: Annotated[Path | None, typer.Option(help="Record to this file.")] = None,
+    json: options.Json = False,
+) -> Status:
+    """Read the channels at an interval, until Ctrl-C."""
+    from damkit.cli.targets import reach
+    from damkit.devices import values
+    from damkit.jobs import monitor
+    from damkit.jobs.recording import Recording
+    from damkit.jobs.records import time_text
+
+    taken = good = 0
+    async with reach(target) as reached, contextlib.AsyncExitStack() as stack:
+        module = await reached.module(reading=True)
+        _tell_assumptions(module)
+        if not (names := monitor.main_channels(module)):
+            raise InputError(
+                f"The {module.profile.name} has no channels of its own. Leave --model out."
+            )
+        recording = csv and stack.enter_context(contextlib.closing(Recording(csv, names)))
+        with contextlib.suppress(asyncio.CancelledError):  # Ctrl-C is how a watch ends
+            async for sample in monitor.watch(module, names, interval):
+                try:
+                    if recording:
+                        recording.add(sample)
+                except InputError as error:
+                    raise DamkitError(f"Recording stopped. {error}") from error
+                if sample.port_lost:
+                    raise PortLost(sample.problem)
+                clock = time.strftime("%H:%M:%S", time.localtime(sample.time))
+                if sample.problem:
+                    tell(f"{clock}  {sample.problem}")
+                elif json:
+                    show_json({"time": time_text(sample.time), **_as_json(sample.readings)})
+                else:
+                    texts = (
+                        f"{name}={values.show(module.channels[name], r.value, r.unit)}"
+                        for name, r in sample.readings.items()
+                    )
+                    show("  ".join([clock, *texts]))
+                taken, good = taken + 1, good + (not sample.problem)
+                if taken == count:
+                    break
+    return Status.DONE if good else Status.FAILED
+
+
+def _as_json(readings: Mapping[str, "Reading"]) -> dict[str, object]:
+    return {
+        name: {"value": reading.value}
+        | ({"unit": reading.unit} if reading.unit else {})
+        | ({"open_loop": True} if reading.open_loop else {})
+        for name, reading in readings.items()
+    }
+
+
+def _print(module: "Module", readings: Mapping[str, "Reading"], json: bool) -> None:
+    from damkit.devices import values
+
+    if json:
+        show_json(_as_json(readings))
+        return
+    show_table(
+        (
+            name,
+            values.show(module.channels[name], reading.value, reading.unit),
+            "open loop" if reading.open_loop else reading.problem,
+        )
+        for name, reading in readings.items()
+    )
+
+
+def _tell_assumptions(module: "Module", names: list[str] | None = None) -> None:
+    if assumed := module.assumptions(names):
+        stated = ", ".join(f"{point.name}={value}" for point, value in assumed)
+        tell(f"Assuming {stated}, which cannot be read. Correct this with 'damkit set'.")
