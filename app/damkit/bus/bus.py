@@ -54,7 +54,6 @@ class Bus:
         self._wire = Wire(link, self.traffic)
         self._turns = Turns()
         self._closed = False
-        self.opened_at = 0.0
 
     @property
     def port(self) -> str:
@@ -63,6 +62,10 @@ class Bus:
     @property
     def lost(self) -> bool:
         return self._wire.lost is not None
+
+    @property
+    def opened_at(self) -> float:
+        return self._wire.opened_at
 
     @property
     def latency_s(self) -> float:
@@ -85,7 +88,6 @@ class Bus:
     async def open(self) -> None:
         async with self.exclusive():
             await self._wire.open()
-            self.opened_at = self.now()
 
     async def close(self) -> None:
         self._closed = True

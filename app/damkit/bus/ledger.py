@@ -71,9 +71,13 @@ class Ledger:
             or (debt.target.address != address and not debt.target.wildcard)
         ]
 
-    def settle(self, frame: Frame, started: float, now: float) -> Debt | None:
+    def settle(self, frame: Frame, line: Line, started: float, now: float) -> Debt | None:
         """Credit a reply that began at `started` to the oldest request that it fits."""
-        fitting = [debt for debt in self._open(now) if debt.request.fits(frame.pdu)]
+        fitting = [
+            debt
+            for debt in self._open(now)
+            if debt.request.fits(frame.pdu) and debt.target.line.sounds_like(line)
+        ]
         owed = [debt for debt in fitting if debt.is_from(frame)] or [
             debt
             for debt in fitting
@@ -94,7 +98,7 @@ class Ledger:
         rivals = (
             debt.expires
             for debt in self._open(now)
-            if debt.target.line == target.line
+            if debt.target.line.sounds_like(target.line)
             and (debt.target.address == target.address or target.wildcard or debt.target.wildcard)
             and debt.request.reply_head == request.reply_head
         )

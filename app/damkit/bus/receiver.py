@@ -1,6 +1,5 @@
 """Sorts incoming bytes into replies, echoes and noise, and learns how the adapter behaves."""
 
-import statistics
 from collections import deque
 from dataclasses import dataclass
 
@@ -43,7 +42,9 @@ class Receiver:
         """How long the adapter holds received bytes back: 16 ms on an FTDI as it ships."""
         if len(self._latencies) < 3:
             return self._link.latency_s
-        return max(self._link.latency_s, min(statistics.median(self._latencies), 0.25))
+        return max(
+            self._link.latency_s, min(sorted(self._latencies)[len(self._latencies) * 3 // 4], 0.25)
+        )
 
     @property
     def settled_at(self) -> float:
@@ -105,8 +106,7 @@ class Receiver:
             self._take_frame(piece.frame, piece.data, at)
             return
         self.echoes = True
-        # An echo waits for half of the adapter's period, on average.
-        self._latencies.append(2 * max(0.0, at - self._expected_echoes.pop(piece.data)))
+        self._latencies.append(max(0.0, at - self._expected_echoes.pop(piece.data)))
         self._log_unclaimed(Event.ECHO, piece.data)
 
     def _take_noise(self, data: bytes, *, beside_frame: bool) -> None:
@@ -117,7 +117,7 @@ class Receiver:
 
     def _take_frame(self, frame: Frame, data: bytes, at: float) -> None:
         started = at - len(data) * self.line.char_s
-        debt = self._ledger.settle(frame, started, at)
+        debt = self._ledger.settle(frame, self.line, started, at)
         if debt is None:
             if self.waiting and self.waiting.is_from(frame):
                 self.misfit = data

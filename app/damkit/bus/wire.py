@@ -13,6 +13,9 @@ from damkit.protocol.framing import Frame
 from damkit.protocol.line import Framing, Line
 from damkit.protocol.pdu import Request
 
+# The event loop's timers overshoot by a millisecond or two, which a sweep would pay 255 times.
+# So a wait ends this much early, and the link times the rest before it next sends.
+_TIMER_LEAD_S = 0.002
 _ECHO_PROOF_S = 0.1  # an echo that has not come by then is not coming
 
 
@@ -25,9 +28,9 @@ class Wire:
         self.lost: PortLost | None = None
         self.tap: Callable[[bytes, float], None] | None = None  # takes bytes past the receiver
         self._traffic = traffic
-        self._open = False
+        self._open, self.opened_at = False, 0.0
         self._line: Line | None = None
-        self._sent_end = -1e9
+        self._sent_end = self._reserved_until = -1e9
         self._abandoned: Debt | None = None
         self._transaction = 0
         self._sleepers: set[asyncio.Future[None]] = set()
@@ -46,6 +49,7 @@ class Wire:
                 raise PortLost(str(self.lost)) from error
             raise
         self._open, self.lost, self._line, self._abandoned = True, None, None, None
+        self.opened_at = self.link.now()
         self.receiver.echoes = None  # it may be another adapter now
 
     async def close(self) -> None:
@@ -64,7 +68,7 @@ class Wire:
         await self.wait(lambda: min(latest, self.receiver.settled_at) if self.receiver.rest else 0)
         self.receiver.flush()
         if line != self._line:
-            await self.wait(lambda: self._sent_end + 0.002 if self._sent_end > 0 else 0)
+            await self.wait(lambda: max(self._sent_end + 0.002, self._reserved_until))
             self._line = None
             await self.link.set_line(line)
             self._line = self.receiver.line = line
@@ -91,7 +95,8 @@ class Wire:
         """Returns when the last byte will have left."""
         gap_s = max(line.gap_s, gap_s)
         try:
-            started = await self.link.send(data, self._sent_end + gap_s, gap_s)
+            not_before = max(self._sent_end + gap_s, self._reserved_until)
+            started = await self.link.send(data, not_before, gap_s)
         except PortLost as error:
             self._on_lost(error)
             raise
@@ -135,6 +140,7 @@ class Wire:
             debt.deadline, debt.expires = debt.sent_end + timeout_s, debt.sent_end + owed_s
             await self.wait(lambda: self._listen_until(debt))
             if receiver.reply is None:
+                self._reserved_until = min(debt.deadline, self.link.now() + _TIMER_LEAD_S)
                 if receiver.misfit or (self._damaged(debt) and self._answers_only(debt)):
                     self.ledger.remove(debt)
                 receiver.flush()
@@ -156,7 +162,7 @@ class Wire:
         if receiver.misfit:  # it may be a very late reply, with the true one right behind
             return min(debt.deadline, receiver.heard_at + 0.1)
         if not receiver.rest:
-            return debt.deadline
+            return debt.deadline - _TIMER_LEAD_S
         latest = debt.deadline + framing.MAX_FRAME * debt.target.line.char_s + 0.1
         if self._damaged(debt):
             return min(latest, receiver.settled_at)

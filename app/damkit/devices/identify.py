@@ -9,11 +9,12 @@ from damkit.devices import signature, values
 from damkit.devices.catalog import Catalog
 from damkit.devices.module import Module
 from damkit.devices.points import Channel, Check, Point, Value
+from damkit.devices.presence import PROBE
 from damkit.devices.profile import Profile
 from damkit.devices.registers import Cells, Registers
 from damkit.errors import NoReply, Refused, UnexpectedReply
 from damkit.protocol.line import Framing
-from damkit.protocol.pdu import ExceptionCode
+from damkit.protocol.pdu import ExceptionCode, Table
 
 
 @dataclass(frozen=True)
@@ -51,6 +52,13 @@ class Survey:
                 raise _NotAsked
             self._answers[key] = await self._ask(profile, point)
         return self._answers[key]
+
+    def rules_out(self, profile: Profile) -> bool:
+        """Whether the module has refused a whole function that this model's channels need."""
+        if profile.rack:  # its bootloader is simulated, and that one knows every function
+            return bool(self._lacking_tables)
+        needed = {c.table for c in profile.channel if profile.count_of(c, profile.counts)}
+        return not profile.generic and bool(needed & self._lacking_tables)
 
     async def value(self, profile: Profile, point: Point) -> Value | None:
         cells = await self.cells(profile, point)
@@ -98,13 +106,16 @@ class Survey:
         return None
 
 
-async def identify(bus: Bus, target: Target, catalog: Catalog) -> Identity:
-    """For an address that is known to answer."""
+async def identify(
+    bus: Bus, target: Target, catalog: Catalog, *, lacks_probe: bool = False
+) -> Identity:
+    """For an address that is known to answer. `lacks_probe`: it refused the search's probe."""
     survey = Survey(bus, target)
     profiles = [
         profile
         for profile in catalog
-        if target.line.framing == Framing.TCP or not profile.is_ethernet
+        if (target.line.framing == Framing.TCP or not profile.is_ethernet)
+        and not (lacks_probe and _has_probe(profile))
     ]
     exact: list[Profile] = []
     for profile in profiles:
@@ -121,6 +132,8 @@ async def identify(bus: Bus, target: Target, catalog: Catalog) -> Identity:
     if not exact:
         for profile in profiles:
             checks = profile.firmware.bootloader if profile.firmware else ()
+            if profile.rack and survey.rules_out(profile):
+                continue
             if checks and await _passes(survey, profile, checks):
                 return Identity(target.address, profile.id, (profile.id,), bootloader=True)
     fitting = exact or [p for p in profiles if await _fits(survey, p, exactly=False)]
@@ -177,12 +190,21 @@ def _counted(profile: Profile) -> list[Channel]:
     return [channel for channel in profile.channel if channel.probe]
 
 
+def _has_probe(profile: Profile) -> bool:
+    return any(
+        block.table == Table.HOLDING and block.at == 0 and block.count >= PROBE.count
+        for block in profile.block
+    )
+
+
 def _shape(profile: Profile) -> list[tuple[str, int, int]]:
     return [(c.table, c.at, profile.count_of(c, profile.counts)) for c in _counted(profile)]
 
 
 async def _fits(survey: Survey, profile: Profile, *, exactly: bool) -> bool:
     counted = [(c, profile.count_of(c, profile.counts)) for c in _counted(profile)]
+    if survey.rules_out(profile):
+        return False
     if not (profile.identify or counted) or not await _passes(survey, profile, profile.identify):
         return False
     if profile.generic:

@@ -66,7 +66,7 @@ async def apply(
         if not run.result.done:
             raise
         run.fail(error)
-    return run.result
+    return run.conclude()
 
 
 class _Application:
@@ -83,11 +83,15 @@ class _Application:
     def fail(self, error: DamkitError) -> None:
         self.result.outcome = Outcome.UNCHANGED
         self.result.notes.append(str(error))
-        if isinstance(error, Refused) and any(c.setting.setup_mode for c in self._current):
+        self._record(self._current, Outcome.UNCHANGED)
+
+    def conclude(self) -> Result:
+        needs_mode = any(change.setting.setup_mode for change in self._current)
+        if needs_mode and self.result.outcome == Outcome.UNCHANGED:
             self.result.notes.append(
                 tr("This setting needs the module's set-up mode: see its guide.")
             )
-        self._record(self._current, Outcome.UNCHANGED)
+        return self.result
 
     async def all(self) -> None:
         module, changes = self._module, list(self._changes.values())

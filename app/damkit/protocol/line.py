@@ -35,7 +35,7 @@ class Line:
 
     def sounds_like(self, other: "Line") -> bool:
         """A receiver checks only one stop bit, so their number does not matter."""
-        return replace(self, stop_bits=other.stop_bits) == other
+        return self == other or replace(self, stop_bits=other.stop_bits) == other
 
     def __str__(self) -> str:
         if self.framing == Framing.TCP:

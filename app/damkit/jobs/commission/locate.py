@@ -167,7 +167,7 @@ class Locator:
         return Seat(module, await unit_of(module))
 
     def _settle_forced(self, options: dict[int, tuple[Seat | None, Seat | None]]) -> None:
-        """Seat each row that has one choice left. A module at a row's origin is first that row's."""
+        """Seat each row that has one choice left. A row's claim to its origin comes first."""
         while True:
             for number, pair in options.items():
                 origin, goal = (s if s and not self.holder_of(s.where) else None for s in pair)
@@ -185,7 +185,7 @@ class Locator:
     async def _look_moved(
         self, rows: Sequence[Row], options: dict[int, tuple[Seat | None, Seat | None]]
     ) -> bool:
-        """Whether the plan has settings, and the modules at the goals have them already."""
+        """Whether the plan has settings, and the modules at the goals have them."""
         origins = [seat.where for row in rows if (seat := options[row.number][0])]
         for row in rows:
             goal = options[row.number][1]

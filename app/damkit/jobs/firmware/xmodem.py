@@ -22,6 +22,10 @@ _PACKET_S = 5.0
 _ATTEMPTS = 10
 
 
+class _Unacknowledged(NotVerified):
+    pass
+
+
 class Sender:
     def __init__(self, stream: Stream, sent: Callable[[int], None]) -> None:
         self._stream, self._sent = stream, sent
@@ -69,11 +73,12 @@ class Sender:
             await self._deliver(packet, _ERASE_S if number == 1 else _PACKET_S)
             position, number = position + size, number + 1
             self._sent(min(position, len(data)))
-        await self._deliver(EOT, _PACKET_S)
-        if batch:
-            await self._is_invited(_PACKET_S)
-            with contextlib.suppress(NotVerified):  # many receivers restart without a word
-                await self._deliver(xmodem.header(), 2.0, attempts=2)
+        # Many receivers restart without a last word, and it would prove nothing.
+        with contextlib.suppress(_Unacknowledged):
+            await self._deliver(EOT, 2.0, attempts=4)
+            if batch:
+                await self._is_invited(_PACKET_S)
+                await self._deliver(xmodem.header(), 2.0, attempts=3)
 
     async def _deliver(self, packet: bytes, timeout_s: float, attempts: int = _ATTEMPTS) -> None:
         for _ in range(attempts):
@@ -86,7 +91,7 @@ class Sender:
                 answer = await self._next(ACK + NAK, 1.0)
             if answer == ACK:
                 return
-        raise NotVerified(tr("The bootloader stopped acknowledging packets."))
+        raise _Unacknowledged(tr("The bootloader stopped acknowledging packets."))
 
     async def _skip_echo(self, packet: bytes) -> None:
         """An echoed packet holds bytes that would pass for answers."""

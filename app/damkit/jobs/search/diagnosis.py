@@ -35,6 +35,7 @@ class Evidence:
 
 async def listen_first(bus: Bus, line: Line, evidence: Evidence) -> str:
     """A warning if somebody is already talking. Time since the port opened counts."""
+    await bus.open()
     fresh = not any(entry.event == Event.REQUEST for entry in bus.traffic.entries)
     heard = list(bus.traffic.entries) if fresh else []
     with bus.traffic.listening(heard.append):

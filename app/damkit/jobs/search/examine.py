@@ -10,19 +10,20 @@ from damkit.devices.identify import Identity, identify
 from damkit.devices.presence import GARBLE_BYTES, PROBE, is_from_module
 from damkit.errors import ExchangeError
 from damkit.jobs.search.plan import Found
-from damkit.protocol.pdu import Request
+from damkit.protocol.pdu import EXCEPTION_FLAG, ExceptionCode, Request
 
-_TWIN_S = 0.11  # a second module on the address has shown itself by then
+_TWIN_S = 0.066  # a second module on the address has begun its reply by then
 _ROUNDS = 4
+_NO_SUCH_REGISTER = bytes([PROBE.function | EXCEPTION_FLAG, ExceptionCode.ILLEGAL_ADDRESS])
 
 
 class Examiner:
     def __init__(self, bus: Bus, catalog: Catalog) -> None:
         self._bus, self._catalog = bus, catalog
 
-    async def module_at(self, target: Target, request: Request) -> Found | None:
+    async def module_at(self, target: Target, request: Request, reply: bytes) -> Found | None:
         """After a sound reply to `request`. A second answer confirms it."""
-        bus, started = self._bus, self._bus.now()
+        bus = self._bus
         oddities: list[Entry] = []
 
         def hear(entry: Entry) -> None:
@@ -30,11 +31,12 @@ class Examiner:
                 oddities.append(entry)
 
         with bus.traffic.listening(hear):
-            identity = await self._identify(target)
-            if not bus.link.modbus_tcp:
-                await bus.listen(target.line, started + _TWIN_S - bus.now())
+            await self._await_twin(target, reply)
+            lacks_probe = request == PROBE and reply == _NO_SUCH_REGISTER
+            identity = None if oddities else await self._identify(target, lacks_probe)
         if oddities and await self.is_conflict(target, request):
             return Found(bus.port, target.address, target.line, conflict=True)
+        identity = identity or await self._identify(target, lacks_probe)
         if not (identity and identity.answered) and not await self._answers(target, request):
             return None
         identity = identity or Identity(target.address)
@@ -46,6 +48,15 @@ class Examiner:
             identity.candidates,
             bootloader=identity.bootloader,
         )
+
+    async def is_shared(self, target: Target) -> bool:
+        """For a module found through its wildcard: is another one at its own address?"""
+        heard: list[Entry] = []
+        with self._bus.traffic.listening(heard.append):
+            if reply := await self._bus.probe(target, PROBE, _TWIN_S + target.line.gap_s):
+                await self._await_twin(target, reply.pdu)
+        odd = any(_is_oddity(entry, target) for entry in heard)
+        return odd and await self.is_conflict(target, PROBE)
 
     async def is_conflict(self, target: Target, request: Request, listen_s: float = 0.15) -> bool:
         """Every ask brings garble or two replies, on a line that is otherwise quiet."""
@@ -83,10 +94,16 @@ class Examiner:
                 return False
         return True
 
-    async def _identify(self, target: Target) -> Identity | None:
+    async def _await_twin(self, target: Target, reply: bytes) -> None:
+        """The next request would talk over a second, slower reply."""
+        if not self._bus.link.modbus_tcp:
+            spent = (self._bus.delay_s(target) or 0) + (len(reply) + 3) * target.line.char_s
+            await self._bus.listen(target.line, _TWIN_S + target.line.gap_s - spent)
+
+    async def _identify(self, target: Target, lacks_probe: bool) -> Identity | None:
         for _ in range(2):
             try:
-                return await identify(self._bus, target, self._catalog)
+                return await identify(self._bus, target, self._catalog, lacks_probe=lacks_probe)
             except ExchangeError:
                 continue
         return None

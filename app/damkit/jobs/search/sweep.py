@@ -55,7 +55,7 @@ class Sweep:
         self._wildcards = (0, *catalog.wildcards)
         self._agenda = Agenda([], [])
         self._recent: deque[_Asked] = deque(maxlen=24)
-        self._answers: deque[tuple[Spot, Request]] = deque()
+        self._answers: deque[tuple[Spot, Request, bytes]] = deque()
         self._garbled_at: float | None = None
         self._crowded_wildcards: list[Spot] = []
         self._judged: set[Spot] = set()
@@ -136,7 +136,7 @@ class Sweep:
         prompt = max(line.gap_s + _THINK_S, self._frame_timeout_s + _THINK_AFTER_TIMEOUT_S)
         # A slow adapter only delays the news of a reply that began in time, so the window grows
         # just enough that the fastest modules are not talked over.
-        return line.char_s + max(prompt + 0.001, line.gap_s + 0.005 + self._bus.latency_s)
+        return line.char_s + max(prompt + 0.0007, line.gap_s + 0.003 + self._bus.latency_s)
 
     def _target(self, spot: Spot) -> Target:
         line, address = spot
@@ -172,10 +172,12 @@ class Sweep:
             self._garbled_at = self._garbled_at or self._bus.now()
         if entry.address is None or not entry.reply or not is_from_module(entry.reply):
             return
-        if entry.event == Event.FOREIGN or entry.request in (PROBE, *VARIED_PROBES):
-            self._answers.append(((entry.line, entry.address), entry.request or PROBE))
-            if entry.event != Event.REPLY and self._recent and not self._patient:
-                self._disturbed = True
+        spot = entry.line, entry.address
+        if entry.request and entry.request in (PROBE, *VARIED_PROBES):
+            self._answers.append((spot, entry.request, entry.reply))
+        elif entry.event != Event.REPLY:  # an exception may have been credited to an older request
+            self._answers.append((spot, PROBE, b""))
+        self._disturbed |= entry.event != Event.REPLY and not self._patient
 
     async def _follow_up(self) -> None:
         if self._disturbed:  # a late reply may have drowned the latest probes
@@ -213,7 +215,9 @@ class Sweep:
                 continue
             if await self._ask_slowly(asked, garbled_at - asked.at + 0.03):
                 explained = True
-                if index or asked.spot in self._crowded_wildcards or self.over:
+                # A prompt module was only drowned by the garble; a slow one was its cause.
+                slow = (self._bus.delay_s(self._target(asked.spot)) or 0) > self._listen_s(line)
+                if (index and slow) or asked.spot in self._crowded_wildcards or self.over:
                     break
         self._last_chase = self.evidence.probes
         if explained or self._answers:
@@ -232,11 +236,11 @@ class Sweep:
         if not any(e.event == Event.NOISE and len(e.data) >= GARBLE_BYTES for e in heard):
             return False
         if not await self._examiner.is_conflict(target, asked.request, listen_s):
-            return any(spot == asked.spot for spot, _ in self._answers)
+            return any(spot == asked.spot for spot, *_ in self._answers)
         self._keep_conflict(asked.spot)
         return True
 
-    async def _examine(self, spot: Spot, request: Request) -> None:
+    async def _examine(self, spot: Spot, request: Request, reply: bytes) -> None:
         if spot in self.found or spot in self._judged:
             return
         self._judged.add(spot)
@@ -244,7 +248,7 @@ class Sweep:
         if self._patient:  # a slow module may still owe replies to the other probes
             await self._bus.listen(target.line, min(1.5, 1.5 * (self._bus.delay_s(target) or 0.5)))
         self._bus.forget_probes(target.address)
-        module = await self._examiner.module_at(target, request)
+        module = await self._examiner.module_at(target, request, reply)
         if module is None:
             return
         if module.conflict:
@@ -252,21 +256,13 @@ class Sweep:
             return
         if module.address not in (0, spot[1]) and not self._plan.single:
             own = module.line, module.address
-            if own not in self.found and await self._shares_address(own):
+            if own not in self.found and await self._examiner.is_shared(self._target(own)):
                 module = replace(module, model=None, candidates=(), conflict=True)
         if spot[1] == 0 and not module.candidates and self.found:
             return  # one that was found already, answering the broadcast address
         self._keep(module)
         if self._bus.link.modbus_tcp and await self._examiner.answers_any_unit(target):
             self.over = True
-
-    async def _shares_address(self, spot: Spot) -> bool:
-        """For a module found through its wildcard: is it alone at its own address?"""
-        heard: list[Entry] = []
-        with self._bus.traffic.listening(heard.append):
-            await self._bus.probe(self._target(spot), PROBE, self._listen_s(spot[0]) + 0.05)
-        odd = any(entry.event in (Event.NOISE, Event.FOREIGN) for entry in heard)
-        return odd and await self._examiner.is_conflict(self._target(spot), PROBE)
 
     def _keep_conflict(self, spot: Spot) -> None:
         self._judged.add(spot)

@@ -1,0 +1,155 @@
+"""Real ports: a pseudo-terminal, loopback sockets, and pymodbus's own server."""
+
+import asyncio
+import contextlib
+import errno
+import socket
+import sys
+import threading
+
+import pytest
+import serial
+import serial.rfc2217
+from pymodbus import FramerType
+from pymodbus.server import ModbusTcpServer
+from pymodbus.simulator import DataType, SimData, SimDevice
+
+from damkit.bus.bus import Patience
+from damkit.bus.hosts import parse_range
+from damkit.bus.ledger import Target
+from damkit.bus.ports import natural_key, normal_name
+from damkit.bus.serial_link import explain_open_failure
+from damkit.errors import InputError, LineRefused, NoReply, PortError, PortLost, Refused
+from damkit.jobs.ports import Ports, open_bus
+from damkit.protocol import pdu
+from damkit.protocol.line import Framing, Line
+from damkit.protocol.pdu import Table
+from damkit.simulator.line import SimulatedLine
+from damkit.simulator.servers import serve_pty, serve_tcp
+from tests.cabinets import make
+
+pytestmark = pytest.mark.real_time
+linux_only = pytest.mark.skipif(sys.platform != "linux", reason="needs Linux pseudo-terminals")
+READ = pdu.read(Table.HOLDING, 0, 1)
+
+
+async def values(bus, target, request=READ):
+    return request.values((await bus.request(target, request)).pdu)
+
+
+@pytest.mark.parametrize(
+    ("framer", "scheme", "framing"),
+    [
+        (FramerType.SOCKET, "tcp", Framing.TCP),
+        (FramerType.RTU, "socket", Framing.RTU),
+        (FramerType.ASCII, "socket", Framing.ASCII),
+    ],
+)
+async def test_pymodbus_server(framer, scheme, framing):
+    bits = [[SimData(0, count=16, values=False, datatype=DataType.BITS)] for _ in range(2)]
+    words = [[SimData(0, count=20, values=n, datatype=DataType.REGISTERS)] for n in (5, 6)]
+    device = SimDevice(9, simdata=(*bits, *words))
+    server = ModbusTcpServer(device, framer=framer, address=("127.0.0.1", 0))
+    await server.serve_forever(background=True)
+    port, target = server.transport.sockets[0].getsockname()[1], Target(9, Line(framing=framing))
+    try:
+        async with open_bus(f"{scheme}://127.0.0.1:{port}") as bus:
+            await bus.request(target, pdu.write(Table.HOLDING, 1, [11]))
+            await bus.request(target, pdu.write(Table.HOLDING, 2, [12, 13]))
+            await bus.request(target, pdu.write(Table.COIL, 0, [1]))
+            await bus.request(target, pdu.write(Table.COIL, 2, [1, 1]))
+            found = [await values(bus, target, pdu.read(table, 0, 4)) for table in Table]
+            assert found == [[1, 0, 1, 1], [0] * 4, [5, 11, 12, 13], [6] * 4]
+            await bus.request(target, pdu.write_file(1, 0, [1, 2]))
+            with pytest.raises(Refused):
+                await bus.request(target, pdu.read(Table.HOLDING, 900, 1))
+    finally:
+        await server.shutdown()
+
+
+@linux_only
+async def test_a_serial_port_changes_line_survives_a_refusal_and_is_exclusive():
+    odd = Line(19200, "O")
+    line = SimulatedLine([make("unknown", 1), make("unknown", 2, line=odd)])
+    async with serve_pty(line) as port, open_bus(port) as bus:
+        assert await values(bus, Target(2, odd)) == [42]
+        with contextlib.suppress(LineRefused):  # whether it is depends on the C library
+            await bus.listen(Line(parity="E"), 0)
+        assert await values(bus, Target(1)) == [42]
+        with pytest.raises(PortError, match="another program"):
+            async with open_bus(port):
+                pass
+        line.unplug()
+        with pytest.raises(PortLost):
+            await values(bus, Target(1))
+
+
+async def test_rfc2217():
+    listener, bauds = socket.create_server(("127.0.0.1", 0)), []
+
+    def serve():
+        with listener, listener.accept()[0] as client, serial.serial_for_url("loop://") as port:
+            manager = serial.rfc2217.PortManager(port, client.makefile("wb", buffering=0))
+            while data := client.recv(1024):
+                if b"".join(manager.filter(data)):
+                    bauds.append(port.baudrate)
+                    client.sendall(bytes.fromhex("01 03 02 00 2A 39 9B"))
+
+    threading.Thread(target=serve, daemon=True).start()
+    async with open_bus(f"rfc2217://127.0.0.1:{listener.getsockname()[1]}") as bus:
+        assert await values(bus, Target(1, Line(38400))) == [42]
+    assert bauds == [38400]
+
+
+async def test_the_other_tcp_framing_is_suggested():
+    async with serve_tcp(SimulatedLine([make("unknown", 1)])) as port:
+        async with open_bus(port.replace("socket", "tcp")) as bus:
+            with pytest.raises(NoReply, match=f"try {port}"):
+                await bus.request(Target(1, bus.usable_line(Line())), READ, Patience(1, 0.05))
+        await asyncio.sleep(0.05)
+        async with open_bus(port) as bus:
+            assert await values(bus, Target(1)) == [42]
+
+
+def test_one_bus_for_each_endpoint():
+    ports = Ports()
+    assert (
+        ports.bus("tcp://127.0.0.1") is ports.bus(" TCP://127.0.0.1:502") is ports.bus("127.0.0.1")
+    )
+
+
+def test_port_names():
+    assert sorted(["COM10", "COM9"], key=natural_key) == ["COM9", "COM10"]
+    assert normal_name(r"\\.\com10") == "COM10"
+    for bad in ("", "http://x", "socket://127.0.0.1", "tcp://127.0.0.1:99999"):
+        with pytest.raises(InputError):
+            normal_name(bad)
+
+
+@pytest.mark.parametrize(
+    ("error", "cure"),
+    [
+        (serial.SerialException(errno.EBUSY, "busy"), "another program"),
+        (serial.SerialException(errno.ENOENT, "gone"), "no such port"),
+        (
+            serial.SerialException("could not open: PermissionError(13, '拒绝访问。')"),
+            "another program",
+        ),
+        pytest.param(serial.SerialException(errno.EACCES, "no"), "dialout", marks=linux_only),
+    ],
+)
+def test_a_port_that_will_not_open_names_the_cure(error, cure):
+    assert cure in str(explain_open_failure("COM3", error))
+
+
+def test_host_ranges():
+    assert parse_range("COM3") is parse_range("tcp://127.0.0.1") is None
+    assert parse_range("127.0.0.0/24").count == 254
+    assert parse_range("127.0.0.0/16").count == 65534
+    assert (parse_range("127.0.0.10~19:1502").count, parse_range("127.0.0.1-2:1502").port) == (
+        10,
+        1502,
+    )
+    for bad in ("127.0.0.0/15", "127.0.0.9-3", "127.0.0.300/24"):
+        with pytest.raises(InputError):
+            parse_range(bad)

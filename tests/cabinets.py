@@ -1,0 +1,64 @@
+"""Simulated buses for the tests."""
+
+import functools
+from pathlib import Path
+
+from damkit.bus.bus import Bus
+from damkit.devices.catalog import load_catalog
+from damkit.jobs.connect import open_module
+from damkit.protocol.line import Line
+from damkit.simulator.ethernet import SimulatedEthernet
+from damkit.simulator.faults import LineFaults, ModuleFaults
+from damkit.simulator.line import SimulatedLine
+from damkit.simulator.link import SimulatedLink
+from damkit.simulator.module import SimulatedModule, unknown_make
+
+SAMPLES = Path(__file__).parent / "samples"
+
+
+@functools.cache
+def catalog():
+    return load_catalog(SAMPLES / "profiles")
+
+
+def make(model, address=None, baud=None, *, line=None, genuine=False, head=None, **faults):
+    line = line or (Line(baud) if baud else None)
+    if model == "unknown":
+        module = unknown_make(address, line or Line(), ModuleFaults(**faults))
+        module.memory.put_cells("holding", 0, [42])
+        return module
+    profile = catalog()[model]
+    counts = {"di": 3, "do": 0, "ai": 5, "ao": 0} if profile.generic else None
+    return SimulatedModule(
+        profile, address, line, ModuleFaults(**faults), genuine=genuine, head=head, counts=counts
+    )
+
+
+def bus_with(*modules, seed=0, **faults):
+    return Bus(SimulatedLink(SimulatedLine(modules, LineFaults(**faults), seed)))
+
+
+def ethernet_with(*modules):
+    return Bus(SimulatedLink(SimulatedEthernet(modules)))
+
+
+def panel():
+    return [
+        make("ns-2108ma", 3),
+        make("dam0404-yd", 17),
+        make("dr-3045", 42, delay_s=0.012, genuine=True),
+        make("unknown", 130, delay_s=0.06),
+        make("ns-2108ma", 247),
+    ]
+
+
+async def opened(simulated, *others, address=None, model=None, **faults):
+    """The Module for a simulated one, on a bus of its own."""
+    ethernet = simulated.profile.is_ethernet
+    bus = ethernet_with(simulated) if ethernet else bus_with(simulated, *others, **faults)
+    address = simulated.address if address is None else address
+    return await open_module(bus, address, simulated.line, model=model, catalog=catalog())
+
+
+def frames(bus):
+    return [entry.hex for entry in bus.traffic.entries]

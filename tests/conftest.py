@@ -1,0 +1,38 @@
+"""Async tests run on a virtual clock, unless marked `real_time` or given the Qt loop."""
+
+import asyncio
+import inspect
+import os
+
+import pytest
+from hypothesis import settings
+
+from damkit import i18n
+from damkit.simulator.clock import VirtualLoop
+
+os.environ.setdefault("QT_QPA_PLATFORM", "offscreen")
+settings.register_profile("seeded", derandomize=True, deadline=None, max_examples=60, database=None)
+settings.load_profile("seeded")
+
+
+@pytest.fixture(autouse=True)
+def home(tmp_path, monkeypatch):
+    monkeypatch.setenv("DAMKIT_HOME", str(tmp_path / "home"))
+    monkeypatch.delenv("DAMKIT_PASSWORD", raising=False)
+    yield tmp_path / "home"
+    i18n.set_language("en")
+
+
+@pytest.hookimpl(tryfirst=True)
+def pytest_pyfunc_call(pyfuncitem):
+    if not inspect.iscoroutinefunction(pyfuncitem.obj):
+        return None
+    names = inspect.signature(pyfuncitem.obj).parameters
+    test = pyfuncitem.obj(**{name: pyfuncitem.funcargs[name] for name in names})
+    if loop := pyfuncitem.funcargs.get("qt_loop"):
+        loop.run_until_complete(test)
+        return True
+    factory = None if pyfuncitem.get_closest_marker("real_time") else VirtualLoop
+    with asyncio.Runner(loop_factory=factory) as runner:
+        runner.run(test)
+    return True
