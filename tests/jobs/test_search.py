@@ -6,6 +6,7 @@ import pytest
 from damkit.bus.hosts import parse_range
 from damkit.bus.ledger import Target
 from damkit.jobs.link_test import measure_link
+from damkit.jobs.records import Place
 from damkit.jobs.search.job import run_search, search
 from damkit.jobs.search.network import search_range
 from damkit.jobs.search.plan import Finished, Found, Notice, Progress, SearchPlan
@@ -54,6 +55,15 @@ async def test_no_reply_delay_hides_a_module_or_its_neighbour(latency_s):
             latency_s=latency_s,
         )
         assert set(models(await scan(bus, addresses=FEW))) == {5, 7, 8}, delay_ms
+
+
+@pytest.mark.parametrize("delay_s", [0.03, 0.06, 0.1])
+@pytest.mark.parametrize("address", [1, 12, 24])
+async def test_a_change_of_line_hides_no_slow_module(address, delay_s):
+    bus = bus_with(make("unknown", address, delay_s=delay_s))
+    first = [Place(address=12), Place(address=7, baud=1200)]
+    result = await run_search(bus, SearchPlan((9600, 1200), addresses=FEW), catalog(), first=first)
+    assert set(models(result)) == {address}
 
 
 @pytest.mark.parametrize("baud", [1200, 9600, 19200, 57600])

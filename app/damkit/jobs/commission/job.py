@@ -16,7 +16,7 @@ from damkit.errors import DamkitError, Declined, PortError
 from damkit.i18n import tr
 from damkit.jobs import login
 from damkit.jobs.changes import Change, Outcome, differences, propose
-from damkit.jobs.commission.locate import Locator, Seat, same_place, wanted
+from damkit.jobs.commission.locate import Locator, Seat, wanted
 from damkit.jobs.commission.plan import Row
 from damkit.jobs.commission.progress import Progress
 from damkit.jobs.commission.report import changes_on, snapshot, write_report
@@ -24,6 +24,7 @@ from damkit.jobs.configure import apply
 from damkit.jobs.connect import SAFE_GAP_S
 from damkit.jobs.move import Where
 from damkit.jobs.records import Place
+from damkit.jobs.replacement import same_place
 
 
 class State(StrEnum):

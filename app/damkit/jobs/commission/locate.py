@@ -1,6 +1,5 @@
 """Which module on the bus belongs to which row of a plan. Reads only."""
 
-import contextlib
 from collections.abc import Sequence
 from dataclasses import dataclass, replace
 
@@ -8,15 +7,15 @@ from damkit.bus.bus import Bus
 from damkit.devices.catalog import Catalog
 from damkit.devices.module import Module
 from damkit.devices.points import LINE_SETTINGS
-from damkit.devices.presence import PROBE, is_from_module
-from damkit.errors import Declined, ExchangeError, LineRefused, NoReply
+from damkit.errors import Declined, LineRefused, NoReply
 from damkit.jobs.backup import unit_of
 from damkit.jobs.changes import differences
 from damkit.jobs.commission.plan import Row
 from damkit.jobs.commission.progress import Progress
 from damkit.jobs.connect import open_module
 from damkit.jobs.move import Where
-from damkit.protocol.line import BAUDS, Line
+from damkit.jobs.replacement import at_factory_address, same_place
+from damkit.protocol.line import Line
 
 
 @dataclass
@@ -27,10 +26,6 @@ class Seat:
     @property
     def where(self) -> Where:
         return self.module.address, self.module.target.line
-
-
-def same_place(first: Where, second: Where) -> bool:
-    return first[0] == second[0] and first[1].sounds_like(second[1])
 
 
 def wanted(row: Row, module: Module) -> dict[str, object]:
@@ -96,20 +91,11 @@ class Locator:
 
     async def find_fresh(self, row: Row) -> Seat | None:
         """A module at its factory address, at any baud, that no row holds."""
-        factory, bus = row.profile.factory, self._bus
-        bauds = dict.fromkeys([factory.baud, *(BAUDS if bus.link.sets_line else ())])
-        for baud in bauds:
-            line = bus.usable_line(replace(factory.line, baud=baud))
-            target = row.profile.target(factory.address, line)
-            with contextlib.suppress(LineRefused, ExchangeError):
-                reply = await bus.probe(target, PROBE, 0.1 + line.gap_s, late_s=0)
-                if not (reply and is_from_module(reply.pdu)):
-                    continue
-                self._silent.clear()
-                seat = await self._look(row, (factory.address, line))
-                holder = seat and self.holder_of(seat.where)
-                if seat and (not holder or self.seats[holder.number].unit != seat.unit):
-                    return seat
+        async for module in at_factory_address(self._bus, row.profile, self._catalog):
+            seat = Seat(module, await unit_of(module))
+            holder = self.holder_of(seat.where)
+            if not holder or self.seats[holder.number].unit != seat.unit:
+                return seat
         return None
 
     async def _as_recorded(self, row: Row) -> Seat | None:

@@ -35,6 +35,11 @@ class Agenda:
             self._left[spot[0]][spot[1]] = None
             self._first.appendleft(spot)
 
+    def later(self, spot: Spot) -> None:
+        """Ask again when the sweep comes to its line."""
+        line, address = spot
+        self._left[line] = {address: None} | self._left[line]
+
     def strike(self, spot: Spot) -> None:
         self._left.get(spot[0], {}).pop(spot[1], None)
 

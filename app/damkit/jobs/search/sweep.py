@@ -109,8 +109,10 @@ class Sweep:
                         if not await self._hear_out():
                             break
                     elif spot not in self.found:
-                        await ask(spot)
-                        await self._follow_up()
+                        await self._leave_line_for(spot[0])
+                        if not self.over:
+                            await ask(spot)
+                            await self._follow_up()
                 except LineRefused as error:
                     self._skip_line(spot, error)
                 if spot:
@@ -129,6 +131,18 @@ class Sweep:
             await self._bus.listen(self._recent[-1].spot[0], wait_s)
             await self._follow_up()
         return len(self._agenda) > 0
+
+    async def _leave_line_for(self, line: Line) -> None:
+        """A late reply is unreadable at other line settings, and a slow probe may hide it."""
+        if not self._recent or (old := self._recent[-1].spot[0]) == line or old not in self.lines:
+            return
+        if not self._agenda.left_on(old):
+            await self._hear_out()
+            return
+        for asked in self._recent:
+            unsettled = asked.spot not in self._judged and asked.spot[0] == old
+            if unsettled and self._bus.now() - asked.at < _QUICK_HORIZON_S + 8 * old.char_s:
+                self._agenda.later(asked.spot)
 
     def _listen_s(self, line: Line) -> float:
         if line.framing == Framing.TCP:
@@ -184,10 +198,12 @@ class Sweep:
             for asked in list(self._recent)[-2:]:
                 if asked.spot not in self._judged:
                     self._agenda.again(asked.spot)
-        if (garbled_at := self._garbled_at) is not None:
-            await self._chase(garbled_at)
-        while self._answers and not self.over:
-            await self._examine(*self._answers.popleft())
+        for _ in range(2):  # identifying one module may garble a slower one's reply
+            if (garbled_at := self._garbled_at) is not None and not self.over:
+                await self._chase(garbled_at)
+            self._garbled_at = None
+            while self._answers and not self.over:
+                await self._examine(*self._answers.popleft())
         self._garbled_at, self._disturbed = None, False
 
     async def _chase(self, garbled_at: float) -> None:

@@ -1,0 +1,141 @@
+"""What the File, Cabinet and Help menus do."""
+
+import contextlib
+
+from PySide6.QtCore import QUrl
+from PySide6.QtGui import QDesktopServices
+from PySide6.QtWidgets import QWidget
+
+from damkit import __version__, paths
+from damkit.devices.identify import identify
+from damkit.devices.presence import require_answer
+from damkit.errors import Declined, ExchangeError
+from damkit.gui import crashes, tasks
+from damkit.gui.bench import Bench
+from damkit.gui.dialogs.base import JobDialog
+from damkit.gui.dialogs.commission import report_kinds
+from damkit.gui.dialogs.small import PlaceDialog
+from damkit.gui.slots import Slot
+from damkit.i18n import tr
+from damkit.jobs.commission import report
+from damkit.jobs.commission.report import Snapshot
+from damkit.jobs.connect import unknown_target
+from damkit.jobs.search.plan import Found
+
+
+class CabinetCommands:
+    """Each returns a line for the status bar, or nothing."""
+
+    def __init__(self, parent: QWidget, bench: Bench) -> None:
+        self._parent, self._bench = parent, bench
+
+    async def open_workspace(self) -> None:
+        if path := await tasks.choose_file(self._parent, tr("Open workspace"), self._workspaces()):
+            await self._bench.open_workspace(path)
+
+    async def save_workspace(self) -> str:
+        path = await tasks.choose_file(
+            self._parent, tr("Save workspace"), self._workspaces(), save_as="cabinet.json"
+        )
+        if path:
+            self._bench.workspace.save_as(path)
+            self._bench.preferences.put("workspace", str(path))
+            self._bench.changed.emit()
+        return self._saved(path)
+
+    async def add_module(self, port: str) -> Slot | None:
+        bench = self._bench
+        bus = bench.add_port(port)
+        dialog = PlaceDialog(self._parent, serial=bus.link.sets_line)
+        if not await tasks.show(dialog):
+            return None
+        target = unknown_target(bus, dialog.address.value(), dialog.line(), bench.catalog)
+        await require_answer(bus, target)
+        who = await identify(bus, target, bench.catalog)
+        return bench.add_found(
+            Found(
+                bus.port,
+                who.address,
+                target.line,
+                who.model,
+                who.candidates,
+                bootloader=who.bootloader,
+            )
+        )
+
+    async def export_plan(self, port: str) -> str:
+        kinds = ["Excel (*.xlsx)", "CSV (*.csv)"]
+        path = await tasks.choose_file(self._parent, tr("Export plan"), kinds, save_as="plan.xlsx")
+        if not (path and (survey := await self._survey(self._bench.on_port(port)))):
+            return ""
+        report.export_plan(path, survey[0])
+        if survey[1]:
+            await tasks.tell(
+                self._parent,
+                tr("Left out, for no reply or no model: {modules}.", modules=", ".join(survey[1])),
+            )
+        return self._saved(path)
+
+    async def save_report(self) -> str:
+        bench = self._bench
+        path = await tasks.choose_file(
+            self._parent, tr("Save report"), report_kinds(), save_as="report.html"
+        )
+        if not (path and (survey := await self._survey(list(bench.slots.values())))):
+            return ""
+        report.write_report(path, survey[0], report.changes_on(bench.workspace.ports), survey[1])
+        return self._saved(path)
+
+    async def save_diagnostics(self) -> str:
+        path = await tasks.choose_file(
+            self._parent, tr("Save diagnostics"), ["ZIP (*.zip)"], save_as="damkit-diagnostics.zip"
+        )
+        if path:
+            crashes.save_diagnostics(path, list(self._bench.traffic))
+        return self._saved(path)
+
+    async def open_profiles(self) -> str:
+        with contextlib.suppress(OSError):
+            paths.user_profiles().mkdir(parents=True, exist_ok=True)
+        QDesktopServices.openUrl(QUrl.fromLocalFile(paths.user_profiles()))
+        return tr("Profiles in {path} load when damkit starts.", path=paths.user_profiles())
+
+    async def about(self) -> None:
+        text = tr(
+            "damkit {version}\n\nIt has been tested on simulated modules only, not yet on real "
+            "hardware.\n\nIt uses Qt and PySide6 under the LGPL, version 3.",
+            version=__version__,
+        )
+        await tasks.tell(self._parent, text)
+
+    async def _survey(self, slots: list[Slot]) -> tuple[list[Snapshot], list[str]] | None:
+        dialog = _SurveyDialog(self._parent, slots)
+        return (dialog.shots, dialog.absent) if await tasks.show(dialog) else None
+
+    def _workspaces(self) -> list[str]:
+        return [f"{tr('Workspace')} (*.json)"]
+
+    def _saved(self, path: object) -> str:
+        return tr("Saved to {path}.", path=path) if path else ""
+
+
+class _SurveyDialog(JobDialog):
+    def __init__(self, parent: QWidget, slots: list[Slot]) -> None:
+        super().__init__(parent, "damkit", "", 420)
+        self._slots = slots
+        self.shots: list[Snapshot] = []
+        self.absent: list[str] = []
+        self.arrange()
+        self.go.hide()
+        self.proceed()
+
+    async def work(self) -> None:
+        for slot in self._slots:
+            self.banner.say(tr("Reading {module}…", module=slot.full_title))
+            try:
+                self.shots.append(await report.snapshot(await slot.connect(), slot.saved.tag))
+            except (ExchangeError, Declined):
+                self.absent.append(slot.full_title)
+        if not self.shots:
+            raise Declined(tr("No module of a known model answers. Search first."))
+        self.accept()

@@ -1,0 +1,85 @@
+"""Unexpected errors: logged, shown, and collected into a file that a user can send."""
+
+import asyncio
+import contextlib
+import io
+import json
+import logging
+import logging.handlers
+import platform
+import sys
+import zipfile
+from collections.abc import Iterable
+from pathlib import Path
+from typing import Any
+
+import PySide6
+from PySide6.QtCore import Qt
+from PySide6.QtWidgets import QApplication, QMessageBox
+
+from damkit import __version__, paths
+from damkit.bus.traffic import Entry
+from damkit.files import atomic, tables
+from damkit.i18n import tr
+from damkit.jobs import traffic_log
+
+FORMAT = 1
+log = logging.getLogger("damkit")
+_NAME = "unexpected-error"
+
+
+def install(loop: asyncio.AbstractEventLoop) -> None:
+    with contextlib.suppress(OSError):
+        paths.user_folder().mkdir(parents=True, exist_ok=True)
+        handler = logging.handlers.RotatingFileHandler(
+            paths.user_folder() / "damkit.log", maxBytes=1 << 20, backupCount=1, encoding="utf-8"
+        )
+        handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
+        log.addHandler(handler)
+    log.setLevel(logging.INFO)
+    log.info("damkit %s started", __version__)
+    sys.excepthook = lambda kind, error, traceback: report(error)
+    loop.set_exception_handler(_on_loop_error)
+
+
+def report(error: BaseException) -> None:
+    log.error("Unexpected error", exc_info=error)
+    if any(w.objectName() == _NAME and w.isVisible() for w in QApplication.topLevelWidgets()):
+        return
+    text = tr(
+        "Something unexpected went wrong ({kind}). If a change was under way, read the module "
+        "again to see its state. Help > Save diagnostics collects what a bug report needs.",
+        kind=type(error).__name__,
+    )
+    windows = [w for w in QApplication.topLevelWidgets() if w.isVisible()]
+    parent = QApplication.activeModalWidget() or next(iter(windows), None)
+    box = QMessageBox(QMessageBox.Icon.Critical, "damkit", text, parent=parent)
+    box.setObjectName(_NAME)
+    box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
+    box.open()
+
+
+def save_diagnostics(path: Path, traffic: Iterable[Entry]) -> None:
+    """Passwords are in neither the log nor the traffic to begin with."""
+    about = {
+        "format": FORMAT,
+        "damkit": __version__,
+        "python": platform.python_version(),
+        "qt": PySide6.__version__,
+        "system": platform.platform(),
+    }
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w", zipfile.ZIP_DEFLATED) as archive:
+        archive.writestr("about.json", json.dumps(about, indent=1))
+        text = tables.csv_text(traffic_log.rows(traffic))
+        archive.writestr("traffic.csv", text.encode(tables.ENCODING))
+        for file in paths.user_folder().glob("damkit.log*"):
+            archive.write(file, file.name)
+    atomic.write_bytes(path, buffer.getvalue())
+
+
+def _on_loop_error(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+    if error := context.get("exception"):
+        report(error)
+    else:
+        log.warning("%s", context.get("message"))

@@ -1,0 +1,218 @@
+"""The commissioning wizard, and the audit."""
+
+from pathlib import Path
+
+from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
+
+from damkit.gui import tasks
+from damkit.gui.bench import Bench
+from damkit.gui.dialogs.base import JobDialog
+from damkit.gui.dialogs.login import password_field
+from damkit.gui.slots import State as SlotState
+from damkit.gui.theme import Tone
+from damkit.gui.widgets import Choice, Listing, button, duration, row
+from damkit.i18n import tr
+from damkit.jobs.commission import audit
+from damkit.jobs.commission.job import Commissioning, State, Task
+from damkit.jobs.commission.plan import Row, read_plan
+from damkit.jobs.search.plan import Progress, SearchEvent
+
+
+def report_kinds() -> list[str]:
+    return ["HTML (*.html)", "CSV (*.csv)"]
+
+
+class _PlanDialog(JobDialog):
+    def __init__(self, parent: QWidget, bench: Bench, port: str, title: str, go: str) -> None:
+        super().__init__(parent, title, go, 860)
+        self.setMinimumHeight(480)
+        self._bench = bench
+        self.port = Choice(
+            tr("Port"), [(name, name) for name in dict.fromkeys([port, *bench.workspace.ports])]
+        )
+        self.file = QLineEdit()
+        self.file.setAccessibleName(tr("Plan"))
+        self._browse = button(tr("Choose…"), lambda: tasks.spawn(self._choose(), self))
+        self.form = QFormLayout()
+        self.form.addRow(tr("Plan"), row(self.file, self._browse))
+        self.form.addRow(tr("Port"), self.port)
+
+    def refresh(self) -> None:
+        super().refresh()
+        for field in (self.port, self.file, self._browse):
+            field.setEnabled(not self.busy)
+
+    def rows(self) -> list[Row]:
+        return read_plan(Path(self.file.text().strip().strip('"')), self._bench.catalog)
+
+    async def _choose(self) -> None:
+        if path := await tasks.choose_file(
+            self, tr("Choose a plan"), [f"{tr('Plan')} (*.csv *.xlsx *.txt *.tsv)"]
+        ):
+            self.file.setText(str(path))
+
+
+class CommissionWizard(_PlanDialog):
+    def __init__(self, parent: QWidget, bench: Bench, port: str) -> None:
+        super().__init__(parent, bench, port, tr("Commission from a plan"), tr("Check"))
+        self._run: Commissioning | None = None
+        self._ready = False
+        self.file.setPlaceholderText(
+            tr("A CSV or xlsx file. Cabinet > Export plan makes one to start from.")
+        )
+        self._password = password_field(self.form, tr("Password"))
+        self._password.setPlaceholderText(tr("Only for modules that have one"))
+        self._afresh = QCheckBox(tr("Start afresh: forget earlier runs of this plan"))
+        self.form.addRow("", self._afresh)
+        headings = [tr("Tag"), tr("Model"), tr("Address"), tr("State"), tr("Details")]
+        self.tasks = Listing(tr("Modules"), headings)
+        self.report = button(tr("Save report…"), lambda: self.run(self._save_report()))
+        self.arrange(self.form, self.tasks, extra=(self.report,))
+        for edited in (
+            self.file.textChanged,
+            self.port.activated,
+            self._password.textChanged,
+            self._afresh.toggled,
+        ):
+            edited.connect(self._reset)
+        self.refresh()
+
+    def may_proceed(self) -> bool:
+        return bool(self.file.text().strip())
+
+    def refresh(self) -> None:
+        super().refresh()
+        self.go.setText(tr("Carry it out") if self._ready else tr("Check"))
+        self.report.setEnabled(self._run is not None and not self.busy)
+        for field in (self._password, self._afresh):
+            field.setEnabled(not self.busy)
+
+    def _reset(self) -> None:
+        self._ready = False
+        self.refresh()
+
+    async def work(self) -> None:
+        ready, self._ready = self._ready, False
+        if ready and self._run:
+            await self._carry_out(self._run)
+        else:
+            await self._prepare()
+
+    async def _prepare(self) -> None:
+        self.stop_question, self._run = "", None
+        self.tasks.fill([])
+        bench, password = self._bench, self._password.text() or None
+        bus = bench.add_port(self.port.currentData())
+        run = Commissioning(
+            bus,
+            self.rows(),
+            bench.catalog,
+            self._show,
+            password=password,
+            afresh=self._afresh.isChecked(),
+        )
+        self._run = run
+        self._show()
+        self.banner.say(tr("Checking, by reads only…"))
+        await run.prepare()
+        self._ready = True
+        text = (
+            tr("The plan is sound. Review the changes, then carry it out.")
+            if run.has_work
+            else tr("The bus already matches the plan.")
+        )
+        self.banner.say(
+            "\n".join([text, *run.warnings]), Tone.WARNING if run.warnings else Tone.NOTE
+        )
+
+    async def _carry_out(self, run: Commissioning) -> None:
+        self.stop_question = tr("Stop now? Running the plan again resumes where it stopped.")
+        try:
+            await run.run()
+        finally:
+            self._update_bench(run)
+        self._afresh.setChecked(False)
+        verified = sum(task.state == State.VERIFIED for task in run.tasks)
+        text = tr("Verified: {done} of {count} modules.", done=verified, count=len(run.tasks))
+        self.banner.say(text, Tone.GOOD if verified == len(run.tasks) else Tone.WARNING)
+        self.cancel.setText(tr("Close"))
+
+    def _show(self, latest: Task | None = None) -> None:
+        assert self._run is not None
+        signs = {State.VERIFIED: "✓", State.FAILED: "✕", State.POWER_CYCLE: "⚠", State.WAITING: "○"}
+        self.tasks.fill(
+            (
+                task.row.title,
+                task.row.profile.name,
+                task.row.address,
+                f"{signs.get(task.state, '▶')} {task.state.label}",
+                task.note
+                or "; ".join(
+                    f"{c.setting.title}: {c.old_text} → {c.new_text}" for c in task.changes
+                ),
+            )
+            for task in self._run.tasks
+        )
+        if latest and latest.state != State.WAITING:
+            connect = latest.state == State.CONNECT
+            self.banner.say(f"{latest.row.title}: {latest.note}" if connect else "", Tone.WARNING)
+
+    def _update_bench(self, run: Commissioning) -> None:
+        """Every module leaves its old place before any takes its new one: they may have swapped."""
+        bench, port = self._bench, self.port.currentData()
+        placed = [
+            (t, t.module, bench.at(port, *t.origin))
+            for t in run.tasks
+            if t.module and t.origin and not t.row.profile.rack
+        ]
+        for _, _, slot in placed:
+            if slot:
+                bench.remove(slot)
+        for task, module, slot in placed:
+            added = bench.add_module(module, slot.saved if slot else None, task.row.tag)
+            bench.set_state(
+                added, SlotState.ONLINE if task.state == State.VERIFIED else SlotState.UNTRIED
+            )
+
+    async def _save_report(self) -> None:
+        assert self._run is not None
+        if path := await tasks.choose_file(
+            self, tr("Save report"), report_kinds(), save_as="report.html"
+        ):
+            await self._run.write_report(path)
+            self.banner.say(tr("Saved to {path}.", path=path), Tone.GOOD)
+
+
+class AuditDialog(_PlanDialog):
+    def __init__(self, parent: QWidget, bench: Bench, port: str) -> None:
+        super().__init__(parent, bench, port, tr("Audit"), tr("Audit"))
+        self.file.setPlaceholderText(tr("Leave it empty to compare with the modules in the tree"))
+        self.findings = Listing(
+            tr("Findings"), [tr("Finding"), tr("Tag"), tr("Address"), tr("Line"), tr("Details")]
+        )
+        self.arrange(self.form, self.findings)
+        self.cancel.setText(tr("Close"))
+
+    async def work(self) -> None:
+        bench, port = self._bench, self.port.currentData()
+        self.findings.fill([])
+        known = bench.workspace.on_port(port)
+        expected = (
+            audit.from_plan(self.rows())
+            if self.file.text().strip()
+            else audit.from_workspace(known)
+        )
+        findings = await audit.audit(bench.bus(port), expected, bench.catalog, self._progress)
+        self.findings.fill((f.kind.label, f.tag, f.address, f.line, f.detail) for f in findings)
+        text = tr(
+            "Modules expected: {count}. Findings: {findings}. Extra ones were sought with a quick pass.",
+            count=len(expected),
+            findings=len(findings),
+        )
+        self.banner.say(text, Tone.WARNING if findings else Tone.GOOD)
+
+    def _progress(self, event: SearchEvent) -> None:
+        if isinstance(event, Progress):
+            self.banner.say(
+                tr("{stage}, {time} left", stage=tr("Quick pass"), time=duration(event.left_s))
+            )

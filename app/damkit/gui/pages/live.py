@@ -1,0 +1,221 @@
+"""The Live tab: lamps, switches and values. It polls only while it can be seen."""
+
+import functools
+import time
+
+import shiboken6
+from PySide6.QtCore import QSignalBlocker, QTimer
+from PySide6.QtGui import QHideEvent, QShowEvent
+from PySide6.QtWidgets import QCheckBox, QGridLayout, QLayout, QLineEdit, QWidget
+
+from damkit.devices import values
+from damkit.devices.module import Module
+from damkit.devices.points import Action, Channel
+from damkit.devices.values import Reading
+from damkit.errors import DamkitError
+from damkit.gui import tasks
+from damkit.gui.bench import Bench
+from damkit.gui.indicators import Bit
+from damkit.gui.pages.live_rows import BAR_COLUMN, ValueRow
+from damkit.gui.slots import Slot
+from damkit.gui.theme import Tone
+from damkit.gui.trend import Trend
+from damkit.gui.widgets import STRETCH, Banner, Choice, button, column, label, panel, row, scrolling
+from damkit.i18n import tr
+from damkit.jobs.changes import wildcard_warning
+from damkit.jobs.monitor import Sample, main_channels
+from damkit.jobs.outputs import run_action, write_outputs
+
+_BITS_ACROSS = 8
+
+
+class LivePage(QWidget):
+    def __init__(self, bench: Bench, slot: Slot, module: Module, trend: Trend) -> None:
+        super().__init__()
+        self._bench, self._slot, self._module, self._trend = bench, slot, module, trend
+        self.rows: dict[str, ValueRow] = {}
+        self.bits: dict[str, Bit] = {}
+        self._readings: dict[str, Reading] = {}
+        self._read_at, self._problem = 0.0, ""
+        self._built_for: object = None
+        self.banner, self._notes, self._trouble = Banner(), Banner(), Banner()
+        seconds = [(tr("Every {seconds:g} s", seconds=s), s) for s in (0.1, 0.5, 1.0, 2.0, 5.0)]
+        self.interval = Choice(tr("How often to read"), [*seconds, (tr("Only when asked"), None)])
+        self.interval.choose(bench.poller.interval_s)
+        self.interval.activated.connect(self._set_interval)
+        self._details, self._age = QCheckBox(tr("All values")), label(dim=True)
+        self._details.toggled.connect(self._build)
+        self._area = scrolling()
+        once = button(tr("Read now"), lambda: bench.poller.restart(slot))
+        top = row(self.interval, once, self._details, STRETCH, self._age)
+        self.setLayout(column(top, self._notes, self._trouble, self.banner, self._area))
+        self._details.setVisible(any(channel.detail for channel in module.channels.values()))
+        bench.poller.sampled.connect(self._on_sample)
+        bench.slot_changed.connect(self._on_slot_changed)
+        trend.channels_changed.connect(self._show_plotted)
+        timer = QTimer(self, interval=1000)
+        timer.timeout.connect(self._display)
+        timer.start()
+        self._build()
+
+    def showEvent(self, event: QShowEvent) -> None:
+        self._bench.poller.want(self._slot, self, self._names())
+        self._display()
+
+    def hideEvent(self, event: QHideEvent) -> None:
+        self._bench.poller.want(self._slot, self, ())
+
+    def _names(self) -> list[str]:
+        details = [
+            n for n, c in self._module.channels.items() if c.detail and self._details.isChecked()
+        ]
+        return main_channels(self._module) + details
+
+    def _set_interval(self) -> None:
+        self._bench.poller.set_interval(self.interval.currentData())
+        self._bench.preferences.put("interval", str(self.interval.currentData()))
+
+    def _on_slot_changed(self, slot: Slot) -> None:
+        if slot is self._slot and self._built_for != slot.saved:
+            self._build()
+
+    def _build(self) -> None:
+        self.rows, self.bits, self._built_for = {}, {}, self._slot.saved
+        channels = [self._module.channels[name] for name in self._names()]
+        grid = QGridLayout()
+        grid.setColumnStretch(BAR_COLUMN, 1)
+        grid.setHorizontalSpacing(12)
+        grid.setVerticalSpacing(4)
+        for kind, heading in (
+            ("ai", tr("Analog inputs")),
+            ("ao", tr("Analog outputs")),
+            ("di", tr("Digital inputs")),
+            ("do", tr("Digital outputs")),
+            ("value", tr("Values")),
+        ):
+            if members := [c for c in channels if c.kind == kind and not c.beside]:
+                title = row(label(heading, scale=1), STRETCH, *self._group_buttons(kind))
+                title.setContentsMargins(0, 8, 0, 0)
+                _span(grid, title)
+                self._add_section(grid, members, channels)
+        if actions := list(self._module.actions.values()):
+            _span(grid, self._action_row(actions))
+        self._area.setWidget(panel(column(grid, STRETCH), 2))
+        self._show_notes()
+        self._show_plotted()
+        self._display()
+        if self.isVisible():
+            self._bench.poller.want(self._slot, self, self._names())
+
+    def _group_buttons(self, kind: str) -> list[QWidget]:
+        states = ((tr("All on"), True), (tr("All off"), False)) if kind == "do" else ()
+        return [button(text, functools.partial(self._write, "all", on)) for text, on in states]
+
+    def _add_section(self, grid: QGridLayout, members: list[Channel], shown: list[Channel]) -> None:
+        if members[0].kind in ("di", "do"):
+            cells = QGridLayout()
+            for index, channel in enumerate(members):
+                cells.addWidget(self._bit(channel), *divmod(index, _BITS_ACROSS))
+            for index in range(_BITS_ACROSS):
+                cells.setColumnStretch(index, 1)
+            _span(grid, cells)
+            return
+        for channel in members:
+            companions = [other for other in shown if other.beside == channel.name]
+            title = self._slot.channel_title(channel.name)
+            line = self.rows[channel.name] = ValueRow(grid, channel, title, companions, self._write)
+            line.plot.toggled.connect(functools.partial(self._plot, channel.name))
+
+    def _bit(self, channel: Channel) -> Bit:
+        bit = self.bits[channel.name] = Bit(
+            self._slot.channel_title(channel.name), switch=channel.is_output
+        )
+        if channel.is_output:
+            bit.clicked.connect(
+                lambda: bit.value is None or self._write(channel.name, not bit.value)
+            )
+        return bit
+
+    def _action_row(self, actions: list[Action]) -> QLayout:
+        choice = Choice(tr("Action"), [(action.title, action.name) for action in actions])
+        entry = QLineEdit(str(actions[0].default or ""), maximumWidth=70)
+        entry.setAccessibleName(tr("Value"))
+        typed = [entry, label(actions[0].unit)] if any(a.fixed is None for a in actions) else []
+        run = button(tr("Run"), lambda: self._start(self._act(choice.currentData(), entry.text())))
+        layout = row(label(tr("Action"), scale=1), choice, *typed, run, STRETCH)
+        layout.setContentsMargins(0, 8, 0, 0)
+        return layout
+
+    def _show_notes(self) -> None:
+        module, notes = self._module, []
+        if module.target.wildcard:
+            notes.append(wildcard_warning(module.target))
+        if assumed := module.assumptions():
+            stated = ", ".join(dict.fromkeys(values.show(point, value) for point, value in assumed))
+            notes.append(
+                tr(
+                    "Assuming {values}. The module cannot tell: correct this under Settings.",
+                    values=stated,
+                )
+            )
+        self._notes.say(" ".join(notes), Tone.WARNING if module.target.wildcard else Tone.NOTE)
+
+    def _plot(self, name: str, plotted: bool) -> None:
+        try:
+            self._trend.set_plotted(self._slot, name, plotted)
+        except DamkitError as error:
+            self.banner.fail(str(error))
+            self._show_plotted()
+
+    def _show_plotted(self) -> None:
+        for name, line in self.rows.items():
+            with QSignalBlocker(line.plot):
+                line.plot.setChecked((self._slot, name) in self._trend.channels)
+
+    def _on_sample(self, slot: Slot, sample: Sample) -> None:
+        if slot is self._slot and self.isVisible():
+            self._problem = sample.problem
+            if not sample.problem:
+                self._readings, self._read_at = self._readings | sample.readings, sample.time
+            self._display()
+
+    def _display(self) -> None:
+        old = time.time() - self._read_at > 3 + 2 * (self._bench.poller.interval_s or 0)
+        stale = bool(self._problem) or old
+        for line in self.rows.values():
+            line.display(self._readings, stale)
+        for name, bit in self.bits.items():
+            value = self._readings.get(name, Reading(None)).value
+            bit.display(None if value is None else bool(value), stale)
+        self._trouble.fail(self._problem)
+        if self._read_at:
+            clock = time.strftime("%H:%M:%S", time.localtime(self._read_at))
+            self._age.setText(tr("Read at {time}", time=clock))
+
+    def _start(self, work: tasks.Work) -> None:
+        self.banner.say("")
+        # Not tied to this page: a write is carried through to its read-back.
+        tasks.spawn(work, None, self._fail)
+
+    def _fail(self, text: str) -> None:
+        if shiboken6.isValid(self) and self.isVisible():
+            self.banner.fail(text)
+        else:
+            self._bench.trouble.emit(text)
+
+    def _write(self, name: str, value: object) -> None:
+        self._start(self._send(name, value))
+
+    async def _send(self, name: str, value: object) -> None:
+        self._readings |= await write_outputs(self._module, {name: value})
+        if shiboken6.isValid(self):
+            self._display()
+
+    async def _act(self, name: str, typed: str) -> None:
+        verified = await run_action(self._module, self._module.actions[name], typed)
+        if not verified and shiboken6.isValid(self):
+            self.banner.say(tr("Sent, not verified."))
+
+
+def _span(grid: QGridLayout, layout: QLayout) -> None:
+    grid.addLayout(layout, grid.rowCount(), 0, 1, 7)

@@ -1,0 +1,167 @@
+"""One module: who it is, and its tabs."""
+
+import asyncio
+from collections.abc import Callable
+
+from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget, QWidget
+
+from damkit.devices.module import Module
+from damkit.errors import DamkitError, PortError
+from damkit.gui import tasks
+from damkit.gui.bench import Bench
+from damkit.gui.pages.info import InfoPage
+from damkit.gui.pages.live import LivePage
+from damkit.gui.pages.rack import RackPage
+from damkit.gui.pages.registers import RegistersPage
+from damkit.gui.pages.settings import SettingsPage
+from damkit.gui.slots import HeadSlot, Slot, State
+from damkit.gui.theme import Tone
+from damkit.gui.trend import Trend
+from damkit.gui.widgets import STRETCH, Banner, Choice, button, column, label, row
+from damkit.i18n import tr
+from damkit.jobs.connect import InBootloader
+
+_RETRY_S = 4.0
+
+
+class ModulePage(QWidget):
+    def __init__(
+        self, bench: Bench, slot: Slot, trend: Trend, menu: QMenu, recover: Callable[[], object]
+    ) -> None:
+        super().__init__()
+        self._bench, self.slot, self._trend = bench, slot, trend
+        self.live: LivePage | None = None
+        self.settings: SettingsPage | None = None
+        self._opening: asyncio.Task[object] | None = None
+        self._shown_for: object = None
+        self._title, self._subtitle = label(scale=1.4), label(dim=True)
+        self._subtitle.setMinimumWidth(1)
+        self.models = Choice(tr("Model"))
+        self.pick = button(tr("Use this model"), self._pick, primary=True)
+        self.recover = button(tr("Recover…"), recover, primary=True)
+        self.banner, self.picker, warning = (
+            Banner(self.recover),
+            Banner(self.models, self.pick),
+            Banner(),
+        )
+        self.tabs = QTabWidget(documentMode=True)
+        more = QPushButton(tr("Module"))
+        more.setMenu(menu)
+        heading = row(self._title, self._subtitle, STRETCH, more)
+        heading.setSpacing(12)
+        layout = column(heading, warning, self.banner, self.picker, self.tabs)
+        layout.setStretch(4, 1)
+        layout.setContentsMargins(12, 8, 12, 4)
+        self.setLayout(layout)
+        if profile := slot.profile:
+            warning.say(str(profile.warning), Tone.WARNING)
+        bench.slot_changed.connect(self._on_slot_changed)
+        self._on_slot_changed(slot)
+
+    @property
+    def has_edits(self) -> bool:
+        return bool(self.settings and self.settings.edits)
+
+    def offer_models(self) -> None:
+        catalog, saved = self._bench.catalog, self.slot.saved
+        likely = [profile for model in saved.candidates if (profile := catalog.find(model))]
+        self.models.clear()
+        for profile in (*likely, *(p for p in catalog if p not in likely and not p.rack)):
+            self.models.addItem(profile.name, profile.id)
+        if likely:
+            self.models.insertSeparator(len(likely))
+            names = ", ".join(profile.name for profile in likely)
+            self.picker.say(
+                tr("Reads fit: {models}. Check its label, and pick the model.", models=names)
+            )
+        else:
+            self.models.setCurrentIndex(-1)
+            self.picker.say(tr("No profile fits this device. Use its registers, or pick a model."))
+
+    def reopen(self) -> None:
+        self._shown_for = None
+        self._on_slot_changed(self.slot)
+
+    def _pick(self) -> None:
+        if model := self.models.currentData():
+            self.picker.say("")
+            self._bench.update(self.slot, model=model, picked=True)
+
+    def _on_slot_changed(self, slot: Slot) -> None:
+        if slot is not self.slot:
+            return
+        saved, profile = slot.saved, slot.profile
+        self._title.setText(slot.title[:40])
+        parts = [
+            slot.model_name if saved.tag else "",
+            "" if isinstance(slot, HeadSlot) else tr("Address {address}", address=saved.address),
+            saved.line,
+            profile.summary if profile else "",
+        ]
+        self._subtitle.setText("  ·  ".join(str(part) for part in parts if part))
+        identity = saved.model, slot.state in (State.BOOTLOADER, State.CONFLICT)
+        if identity != self._shown_for:
+            self._shown_for = identity
+            if self._opening:
+                self._opening.cancel()
+            self._opening = tasks.spawn(self._open(), self, self.banner.fail)
+
+    async def _open(self) -> None:
+        slot = self.slot
+        self._show_tabs(slot.module if slot.state == State.ONLINE else None)
+        self.recover.setVisible(slot.state == State.BOOTLOADER)
+        self.banner.say("")
+        if slot.state == State.BOOTLOADER:
+            self.banner.say(str(InBootloader(slot.target, "")), Tone.WARNING)
+        elif slot.state == State.CONFLICT:
+            self.banner.fail(
+                tr(
+                    "More than one module answers here. Connect one at a time, search again, and give each its own address."
+                )
+            )
+        elif slot.profile is None:
+            self.offer_models()
+        elif not (slot.module and slot.state == State.ONLINE):
+            self._show_tabs(await self._connect())
+
+    async def _connect(self) -> Module:
+        """Keeps trying, so that the page comes alive when the module or the adapter is back."""
+        self.banner.say(tr("Connecting…"))
+        while True:
+            try:
+                module = await self.slot.connect()
+            except InBootloader:
+                self._bench.set_state(self.slot, State.BOOTLOADER)
+            except DamkitError as error:
+                self.banner.fail(str(error))
+                self._bench.set_state(
+                    self.slot, State.PORT_LOST if isinstance(error, PortError) else State.SILENT
+                )
+            else:
+                self.banner.say("")
+                self._bench.set_state(self.slot, State.ONLINE)
+                return module
+            await asyncio.sleep(_RETRY_S)
+
+    def _show_tabs(self, module: Module | None) -> None:
+        bench, slot = self._bench, self.slot
+        while old := self.tabs.widget(0):
+            self.tabs.removeTab(0)
+            old.hide()
+            old.deleteLater()
+        self.live = (
+            LivePage(bench, slot, module, self._trend) if module and module.channels else None
+        )
+        self.settings = SettingsPage(bench, slot, module) if module and module.settings else None
+        is_head = isinstance(slot, HeadSlot)
+        for page, title in (
+            (
+                RackPage(bench, slot) if isinstance(slot, HeadSlot) else self.live,
+                tr("Rack") if is_head else tr("Live"),
+            ),
+            (self.settings, tr("Settings")),
+            (None if is_head else RegistersPage(slot), tr("Registers")),
+            (InfoPage(slot, module), tr("Info")),
+        ):
+            if page:
+                self.tabs.addTab(page, title)

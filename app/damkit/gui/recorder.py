@@ -1,0 +1,50 @@
+"""Records channels to a file, whichever page is open."""
+
+from collections.abc import Mapping, Sequence
+from pathlib import Path
+
+from PySide6.QtCore import QObject, Signal
+
+from damkit.errors import DamkitError
+from damkit.gui.polling import Poller
+from damkit.gui.slots import Slot
+from damkit.i18n import tr
+from damkit.jobs.monitor import Sample
+from damkit.jobs.recording import Recording
+
+
+class Recorder(QObject):
+    changed = Signal()
+    failed = Signal(str)
+
+    def __init__(self, parent: QObject, poller: Poller) -> None:
+        super().__init__(parent)
+        self._poller = poller
+        self._prefixes: dict[Slot, str] = {}
+        self.recording: Recording | None = None
+        poller.sampled.connect(self._on_sample)
+
+    def start(self, path: Path, channels: Mapping[Slot, Sequence[str]]) -> None:
+        self.stop()
+        prefixes = {slot: f"{slot.full_title} " if len(channels) > 1 else "" for slot in channels}
+        columns = [prefixes[slot] + name for slot, names in channels.items() for name in names]
+        self.recording, self._prefixes = Recording(path, columns), prefixes
+        for slot, names in channels.items():
+            self._poller.want(slot, self, names)
+        self.changed.emit()
+
+    def stop(self) -> None:
+        if self.recording:
+            self.recording.close()
+        for slot in self._prefixes:
+            self._poller.want(slot, self, ())
+        self.recording, self._prefixes = None, {}
+        self.changed.emit()
+
+    def _on_sample(self, slot: Slot, sample: Sample) -> None:
+        if self.recording and slot in self._prefixes:
+            try:
+                self.recording.add(sample, self._prefixes[slot])
+            except DamkitError as error:
+                self.stop()
+                self.failed.emit(tr("Recording stopped. {cause}", cause=error))

@@ -1,0 +1,51 @@
+"""Starts the application: a window first, and then everything that takes time to import."""
+
+import gc
+import signal
+import sys
+
+from PySide6.QtGui import QIcon
+from PySide6.QtWidgets import QApplication
+
+from damkit import paths
+from damkit.gui.frame import Frame, apply_language
+from damkit.gui.preferences import Preferences
+from damkit.gui.theme import apply_theme
+
+
+def run_window(*, demo: bool = False, read_only: bool = False) -> int:
+    existing = QApplication.instance()
+    app = existing if isinstance(existing, QApplication) else QApplication(sys.argv[:1])
+    app.setApplicationName("damkit")
+    app.setDesktopFileName("damkit")
+    app.setStyle("Fusion")
+    preferences = Preferences()
+    apply_theme(preferences.text("theme"))
+    apply_language(preferences.language)
+    frame = Frame(preferences)
+    frame.show()
+    app.processEvents()
+
+    import asyncio
+
+    import qasync
+
+    from damkit.gui import crashes
+    from damkit.gui.bench import Bench
+    from damkit.gui.window import Window
+
+    app.setWindowIcon(QIcon(str(paths.shipped("resources", "icon.svg"))))
+    signal.signal(signal.SIGINT, signal.SIG_DFL)
+    with qasync.QEventLoop(app) as loop:
+        asyncio.set_event_loop(loop)
+        crashes.install(loop)
+        bench = Bench(preferences)
+        bench.ports.read_only |= read_only
+        window = Window(frame, bench)
+        if demo:
+            loop.call_soon(window.open_demo)
+        gc.freeze()  # else each full collection walks all that was imported, and stalls the window
+        loop.run_forever()
+        app.setQuitOnLastWindowClosed(False)
+        loop.run_until_complete(bench.close())
+    return 0
