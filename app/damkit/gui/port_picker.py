@@ -3,7 +3,7 @@
 import asyncio
 
 from PySide6.QtCore import QSignalBlocker
-from PySide6.QtWidgets import QComboBox
+from PySide6.QtWidgets import QComboBox, QCompleter
 
 from damkit.bus.ports import PortInfo, list_ports
 from damkit.gui import tasks
@@ -18,7 +18,7 @@ class PortPicker(QComboBox):
         self._ports: list[PortInfo] | None = None
         self.setAccessibleName(tr("Port"))
         self.setInsertPolicy(QComboBox.InsertPolicy.NoInsert)
-        self.setCompleter(None)
+        self.setCompleter(QCompleter([], self))  # else typing COM1 completes to COM10
         self.setSizeAdjustPolicy(QComboBox.SizeAdjustPolicy.AdjustToMinimumContentsLengthWithIcon)
         self.setMinimumContentsLength(30)
         if field := self.lineEdit():

@@ -33,13 +33,18 @@ def spawn(
     """The task ends with its owner. An expected failure goes to `on_error`, or to a dialog."""
     task = start_in_background(work) if background else asyncio.ensure_future(work)
     _running.add(task)
-    link = owner.destroyed.connect(lambda: task.cancel()) if owner else None
+
+    def cancel() -> None:
+        task.cancel()
+
+    if owner:
+        owner.destroyed.connect(cancel)
 
     def finish(_: object) -> None:
         _running.discard(task)
         alive = owner is None or shiboken6.isValid(owner)
-        if owner and link and alive:
-            owner.disconnect(link)
+        if owner and alive:
+            owner.destroyed.disconnect(cancel)
         if task.cancelled() or (error := task.exception()) is None:
             return
         if not isinstance(error, DamkitError):
@@ -75,7 +80,7 @@ async def cancel_all() -> None:
 async def show(dialog: QDialog) -> int:
     """The dialog is deleted once the caller next waits."""
     closed: asyncio.Future[int] = asyncio.get_running_loop().create_future()
-    dialog.finished.connect(lambda code: closed.done() or closed.set_result(code))
+    dialog.finished.connect(lambda code: None if closed.done() else closed.set_result(code))
     dialog.open()
     try:
         return await closed

@@ -16,7 +16,9 @@ class Tree(QTreeWidget):
     chosen = Signal(object)
 
     def __init__(self, bench: Bench) -> None:
-        super().__init__(uniformRowHeights=True, indentation=14)
+        super().__init__()
+        self.setUniformRowHeights(True)
+        self.setIndentation(14)
         self._bench = bench
         self._items: dict[Node, QTreeWidgetItem] = {}
         self._current: Node | None = None

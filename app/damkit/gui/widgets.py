@@ -88,6 +88,7 @@ def scrolling(content: QWidget | None = None) -> QScrollArea:
 
 
 def _fill(layout: QBoxLayout, parts: Iterable[Part]) -> QBoxLayout:
+    layout.setSpacing(6)
     for part in parts:
         if part is STRETCH:
             layout.addStretch(1)
@@ -124,7 +125,10 @@ class Listing(QTreeWidget):
     """A read-only table."""
 
     def __init__(self, name: str, headings: Sequence[str]) -> None:
-        super().__init__(rootIsDecorated=False, uniformRowHeights=True, alternatingRowColors=True)
+        super().__init__()
+        self.setRootIsDecorated(False)
+        self.setUniformRowHeights(True)
+        self.setAlternatingRowColors(True)
         self.setAccessibleName(name)
         self.setHeaderLabels(list(headings))
         self.setAllColumnsShowFocus(True)

@@ -6,7 +6,14 @@ from collections.abc import Awaitable, Callable
 
 from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QGuiApplication
-from PySide6.QtWidgets import QApplication, QDockWidget, QSplitter, QToolButton, QWidget
+from PySide6.QtWidgets import (
+    QApplication,
+    QDockWidget,
+    QSizePolicy,
+    QSplitter,
+    QToolButton,
+    QWidget,
+)
 
 from damkit.bus.hosts import parse_range
 from damkit.bus.ports import DEMO, DEMO_TCP
@@ -219,15 +226,24 @@ class Window(QObject):
         self.perform(lambda: self.pages.go(node))
 
     def _dock(self, title: str, name: str, content: QWidget) -> QDockWidget:
-        dock = QDockWidget(title, self.frame, objectName=name)
+        dock = QDockWidget(title, self.frame)
+        dock.setObjectName(name)
+        # Without this a dock takes the height that its table would like, and squeezes the page.
+        content.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
+        content.setMinimumHeight(130)
         dock.setWidget(content)
         dock.setTitleBarWidget(QWidget())  # its tab names it, and height is scarce
         self.frame.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, dock)
         return dock
 
     def _raise(self, dock: QDockWidget) -> None:
+        height = max((other.height() for other in self.docks if other.isVisible()), default=0)
         dock.show()
         dock.raise_()
+        self._resize_docks(min(max(height, 200), self.frame.height() // 2))
+
+    def _resize_docks(self, height: int) -> None:
+        self.frame.resizeDocks(self.docks, [height, height], Qt.Orientation.Vertical)
 
     def _arrange(self) -> None:
         frame, menus, preferences = self.frame, self.menus, self.bench.preferences
@@ -242,8 +258,8 @@ class Window(QObject):
             (menus.commission, menus.firmware),
             (menus.read_only, menus.stop_recording),
         ):
-            bar.addActions(group)
             bar.addSeparator()
+            bar.addActions(group)
         for tool in bar.findChildren(QToolButton):
             tool.setAutoRaise(False)
             tool.setMinimumWidth(64 if tool.defaultAction() else 0)
@@ -255,10 +271,12 @@ class Window(QObject):
         self._splitter.setSizes([320, 960])
         layout = column(self.banner, self._splitter)
         layout.setStretch(1, 1)
+        layout.setSpacing(0)
         frame.setCentralWidget(panel(layout))
         frame.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         frame.tabifyDockWidget(*self.docks)
-        frame.resizeDocks(self.docks, [150, 150], Qt.Orientation.Vertical)
+        self.docks[0].hide()  # until a channel is plotted
+        self._resize_docks(150)
         frame.restoreState(preferences.data("docks"))
         self._splitter.restoreState(preferences.data("split"))
         self._mode = label()

@@ -205,7 +205,8 @@ class AuditDialog(_PlanDialog):
         findings = await audit.audit(bench.bus(port), expected, bench.catalog, self._progress)
         self.findings.fill((f.kind.label, f.tag, f.address, f.line, f.detail) for f in findings)
         text = tr(
-            "Modules expected: {count}. Findings: {findings}. Extra ones were sought with a quick pass.",
+            "Modules expected: {count}. Findings: {findings}. "
+            "Extra ones were sought with a quick pass.",
             count=len(expected),
             findings=len(findings),
         )

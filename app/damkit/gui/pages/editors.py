@@ -2,7 +2,7 @@
 
 from PySide6.QtCore import QSignalBlocker, Signal
 from PySide6.QtGui import QPainter, QPaintEvent
-from PySide6.QtWidgets import QLineEdit, QWidget
+from PySide6.QtWidgets import QLineEdit, QSizePolicy, QWidget
 
 from damkit.devices import values
 from damkit.devices.points import Evidence, Point, Setting, Value
@@ -54,7 +54,9 @@ class Editor(QWidget):
         layout.setSpacing(4)
         layout.setContentsMargins(3, 2, 0, 2)
         self.setLayout(layout)
-        self.setMaximumWidth(self.fontMetrics().horizontalAdvance("0") * 32)
+        self._unit.setMinimumWidth(self.fontMetrics().horizontalAdvance("mA"))
+        self.field.setSizePolicy(QSizePolicy.Policy.Ignored, QSizePolicy.Policy.Fixed)
+        self.field.setMinimumWidth(70)
 
     @property
     def typed(self) -> Value | None:

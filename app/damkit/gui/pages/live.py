@@ -16,7 +16,7 @@ from damkit.errors import DamkitError
 from damkit.gui import tasks
 from damkit.gui.bench import Bench
 from damkit.gui.indicators import Bit
-from damkit.gui.pages.live_rows import BAR_COLUMN, ValueRow
+from damkit.gui.pages.live_rows import BAR_COLUMN, COLUMNS, ValueRow
 from damkit.gui.slots import Slot
 from damkit.gui.theme import Tone
 from damkit.gui.trend import Trend
@@ -85,7 +85,7 @@ class LivePage(QWidget):
         grid = QGridLayout()
         grid.setColumnStretch(BAR_COLUMN, 1)
         grid.setHorizontalSpacing(12)
-        grid.setVerticalSpacing(4)
+        grid.setVerticalSpacing(3)
         for kind, heading in (
             ("ai", tr("Analog inputs")),
             ("ao", tr("Analog outputs")),
@@ -114,6 +114,7 @@ class LivePage(QWidget):
     def _add_section(self, grid: QGridLayout, members: list[Channel], shown: list[Channel]) -> None:
         if members[0].kind in ("di", "do"):
             cells = QGridLayout()
+            cells.setSpacing(4)
             for index, channel in enumerate(members):
                 cells.addWidget(self._bit(channel), *divmod(index, _BITS_ACROSS))
             for index in range(_BITS_ACROSS):
@@ -131,14 +132,17 @@ class LivePage(QWidget):
             self._slot.channel_title(channel.name), switch=channel.is_output
         )
         if channel.is_output:
-            bit.clicked.connect(
-                lambda: bit.value is None or self._write(channel.name, not bit.value)
-            )
+            bit.clicked.connect(lambda: self._toggle(channel.name))
         return bit
+
+    def _toggle(self, name: str) -> None:
+        if (value := self.bits[name].value) is not None:
+            self._write(name, not value)
 
     def _action_row(self, actions: list[Action]) -> QLayout:
         choice = Choice(tr("Action"), [(action.title, action.name) for action in actions])
-        entry = QLineEdit(str(actions[0].default or ""), maximumWidth=70)
+        entry = QLineEdit(str(actions[0].default or ""))
+        entry.setFixedWidth(70)
         entry.setAccessibleName(tr("Value"))
         typed = [entry, label(actions[0].unit)] if any(a.fixed is None for a in actions) else []
         run = button(tr("Run"), lambda: self._start(self._act(choice.currentData(), entry.text())))
@@ -218,4 +222,4 @@ class LivePage(QWidget):
 
 
 def _span(grid: QGridLayout, layout: QLayout) -> None:
-    grid.addLayout(layout, grid.rowCount(), 0, 1, 7)
+    grid.addLayout(layout, grid.rowCount(), 0, 1, COLUMNS)

@@ -14,7 +14,7 @@ from damkit.gui.theme import Tone
 from damkit.gui.widgets import button, label, row, tip
 from damkit.i18n import tr
 
-BAR_COLUMN = 2
+BAR_COLUMN, COLUMNS = 3, 6
 
 
 class ValueRow:
@@ -43,15 +43,17 @@ class ValueRow:
         name = label(title[:40])
         name.setToolTip(tip(channel.help))
         line = grid.rowCount()
-        for index, widget in enumerate((name, self.value, self._bar, self.mark, self._more)):
+        for index, widget in enumerate((self.plot, name, self.value, self._bar, self.mark)):
             grid.addWidget(widget, line, index)
+        if companions:
+            grid.addWidget(self._more, line, 5)
         self.entry: QLineEdit | None = None
         if channel.is_output:
-            entry = self.entry = QLineEdit(maximumWidth=90)
+            entry = self.entry = QLineEdit()
+            entry.setFixedWidth(90)
             entry.setAccessibleName(tr("New value of {name}", name=title))
             entry.returnPressed.connect(lambda: write(channel.name, entry.text()))
             grid.addLayout(row(entry, button(tr("Set"), entry.returnPressed.emit)), line, 5)
-        grid.addWidget(self.plot, line, 6)
 
     def display(self, readings: Mapping[str, Reading], stale: bool) -> None:
         reading = readings.get(self.channel.name, Reading(None))

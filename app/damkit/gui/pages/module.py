@@ -116,7 +116,8 @@ class ModulePage(QWidget):
         elif slot.state == State.CONFLICT:
             self.banner.fail(
                 tr(
-                    "More than one module answers here. Connect one at a time, search again, and give each its own address."
+                    "More than one module answers here. Connect one at a time, search again, and "
+                    "give each its own address."
                 )
             )
         elif slot.profile is None:

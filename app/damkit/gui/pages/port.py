@@ -42,7 +42,8 @@ class PortPage(QWidget):
         )
         self.patient = button(tr("Run the patient pass"), patient_pass)
         self.banner, self._grid = Banner(self.patient), SearchGrid()
-        self._bar, self._status = QProgressBar(textVisible=False, maximumHeight=8), label(dim=True)
+        self._bar, self._status = QProgressBar(textVisible=False), label(dim=True)
+        self._bar.setMaximumHeight(8)
         self._bar.setAccessibleName(tr("Search progress"))
         headings = [
             tr("Address"),
@@ -53,15 +54,14 @@ class PortPage(QWidget):
             tr("Description"),
         ]
         self.modules = Listing(tr("Modules"), headings)
-        self.modules.setMinimumHeight(120)
+        self.modules.setMinimumHeight(90)
         heading = row(label(port, scale=1.4), self._bar, self._status)
         heading.setSpacing(16)
-        content = column(heading, self.options, self._grid, self.banner, self.modules)
+        content = column(heading, self.options, self.banner, self._grid, self.modules)
         content.setStretch(4, 1)
         layout = column(scrolling(panel(content, 12)))
         layout.setContentsMargins(0, 0, 0, 0)
         self.setLayout(layout)
-        self.options.setVisible(self._bus is not None)
         self._grid.setVisible(self._bus is not None)
         self.options.edited.connect(self._on_edited)
         self._grid.opened.connect(self._open_found)
@@ -85,7 +85,7 @@ class PortPage(QWidget):
 
     def _refresh(self) -> None:
         run, bench = self._run, self._bench
-        self.options.setEnabled(not run.active)
+        self.options.setVisible(self._bus is not None and not run.active)
         self._bar.setVisible(run.active)
         (self._timer.start if run.active else self._timer.stop)()
         self._show_progress()

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 
+from PySide6.QtCore import Qt
 from PySide6.QtGui import QShowEvent
 from PySide6.QtWidgets import QGridLayout, QLayout, QWidget
 
@@ -18,7 +19,7 @@ from damkit.gui.widgets import STRETCH, Banner, button, column, label, panel, ro
 from damkit.i18n import tr
 from damkit.jobs.changes import Outcome, propose
 
-_ACROSS = 3
+_ACROSS = 4
 
 
 class SettingsPage(QWidget):
@@ -98,7 +99,7 @@ class SettingsPage(QWidget):
         """A row for each channel, and a column for each kind of setting."""
         grid, first = QGridLayout(), self._module.profile.first
         grid.setVerticalSpacing(0)
-        grid.addWidget(label(tr("Channel"), dim=True), 0, 0)
+        grid.addWidget(label(tr("Channel"), dim=True), 0, 0, Qt.AlignmentFlag.AlignBottom)
         for place, members in enumerate(series, 1):
             title = members[0].title.removesuffix(str(members[0].number)).strip()
             grid.addWidget(self._caption(members[0], title), 0, place)
