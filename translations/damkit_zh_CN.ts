@@ -1,0 +1,3165 @@
+<?xml version="1.0" encoding="utf-8"?>
+<!DOCTYPE TS>
+<TS version="2.1" language="zh_CN" sourcelanguage="en">
+  <context>
+    <name>damkit</name>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>&amp;Bus</source>
+      <translation>总线(&amp;B)</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>&amp;Cabinet</source>
+      <translation>机柜(&amp;C)</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>&amp;File</source>
+      <translation>文件(&amp;F)</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>&amp;Help</source>
+      <translation>帮助(&amp;H)</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>&amp;Module</source>
+      <translation>模块(&amp;M)</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>&amp;View</source>
+      <translation>视图(&amp;V)</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>'{text}' could mean {first} or {second}. Write it without a thousands separator, and with two or four decimals.</source>
+      <translation>“{text}”可能是 {first}，也可能是 {second}。请勿使用千位分隔符，小数请写两位或四位。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/hosts.py" />
+      <source>'{text}' is more than a /16. Search a smaller range.</source>
+      <translation>“{text}”超出了 /16 网段。请缩小搜索范围。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/plan.py" />
+      <source>'{text}' is not a list of addresses from 0 to 255, such as 1-32,247.</source>
+      <translation>“{text}”不是有效的地址列表。地址范围为 0～255，如 1-32,247。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/plan.py" />
+      <source>'{text}' is not a list of baud rates. Use 9600,19200 or all.</source>
+      <translation>“{text}”不是有效的波特率列表。请写成 9600,19200 或 all。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/simulator/cabinet.py" />
+      <source>'{text}' is not a module. Write MODEL@ADDRESS:BAUD.</source>
+      <translation>“{text}”不是有效的模块。请写成 型号@地址:波特率。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/hosts.py" />
+      <source>'{text}' is not a range. Use 192.168.2.0/24 or 192.168.2.10-90.</source>
+      <translation>“{text}”不是有效的范围。请写成 192.168.2.0/24 或 192.168.2.10-90。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/registers.py" />
+      <source>'{text}' is not a register address, such as {example}.</source>
+      <translation>“{text}”不是寄存器地址。请参照 {example} 填写。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/welcome.py" />
+      <source>1.  Plug in the RS-485 adapter, and switch the modules on.</source>
+      <translation>1.  插入 RS-485 转换器，给模块上电。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <source>1. Module</source>
+      <translation>1. 模块</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/welcome.py" />
+      <source>2.  Pick its port above. For Ethernet, type an IP address or a range.</source>
+      <translation>2.  在上方选择端口。以太网模块请输入 IP 地址或地址范围。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <source>2. File</source>
+      <translation>2. 文件</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/welcome.py" />
+      <source>3.  Press Search. You need to know neither address nor baud rate.</source>
+      <translation>3.  点击“搜索设备”。无需知道地址和波特率。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <source>3. Upgrade</source>
+      <translation>3. 升级</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>4xxxx</source>
+      <translation>4xxxx</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <source>A .bin, Intel HEX, S-record or .wbfw file from the vendor.</source>
+      <translation>厂家提供的 .bin、Intel HEX、S-record 或 .wbfw 文件。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>A CSV or xlsx file. Cabinet &gt; Export plan makes one to start from.</source>
+      <translation>CSV 或 xlsx 文件。可用“机柜 &gt; 导出配置表”生成模板。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/backup.py" />
+      <source>A backup never holds a password. Remove that line.</source>
+      <translation>备份中不能包含密码。请删除该行。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/small.py" />
+      <source>A backup of a {model}, taken {time}.</source>
+      <translation>{model} 的备份，创建于 {time}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/changes.py" />
+      <source>A default search does not try {baud} baud.</source>
+      <translation>默认搜索不包含波特率 {baud}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/registers.py" />
+      <source>A function code from 01 to 7F must follow the address.</source>
+      <translation>地址之后必须是 01～7F 的功能码。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/diagnosis.py" />
+      <source>A module at another parity, or set to ASCII, stays silent: try those too.</source>
+      <translation>校验位不同或设为 ASCII 的模块不会应答，请一并尝试这些选项。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/network.py" />
+      <source>A module cannot have the IP address {ip}. Choose another.</source>
+      <translation>模块不能使用 IP 地址 {ip}。请另选一个。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>A plan holds 1 to {limit} modules.</source>
+      <translation>配置表应包含 1～{limit} 个模块。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>A plan must not hold passwords. Remove the column.</source>
+      <translation>配置表中不能包含密码。请删除该列。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/bench.py" />
+      <source>A profile was skipped. {cause}</source>
+      <translation>已跳过一个型号文件。{cause}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure.py" />
+      <source>A setting is only assumed, so it needs your confirmation (--yes).</source>
+      <translation>有参数只是推测的，需要确认后才能写入（--yes）。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/rack.py" />
+      <source>A start ID is 1 to 247. All switches on restores the factory settings.</source>
+      <translation>起始 ID 的范围是 1～247。拨码全部置 ON 会恢复出厂设置。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <source>A waiting bootloader on {port}</source>
+      <translation>{port} 上等待升级的引导程序</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>About damkit</source>
+      <translation>关于 damkit</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <source>Action</source>
+      <translation>操作</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/small.py" />
+      <source>Add</source>
+      <translation>添加</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/small.py" />
+      <source>Add a module by address</source>
+      <translation>按地址添加模块</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Add a module by address…</source>
+      <translation>按地址添加模块…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>Add the patient pass</source>
+      <translation>追加深度搜索</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <location filename="../app/damkit/gui/dialogs/listen.py" />
+      <location filename="../app/damkit/gui/dialogs/small.py" />
+      <location filename="../app/damkit/gui/pages/info.py" />
+      <location filename="../app/damkit/gui/pages/port.py" />
+      <location filename="../app/damkit/gui/pages/rack.py" />
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <location filename="../app/damkit/gui/pages/search_grid.py" />
+      <location filename="../app/damkit/gui/traffic.py" />
+      <location filename="../app/damkit/gui/tree.py" />
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Address</source>
+      <translation>地址</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/module.py" />
+      <source>Address {address}</source>
+      <translation>地址 {address}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/changes.py" />
+      <source>Address {address} is outside 1-247, and many masters cannot reach it.</source>
+      <translation>地址 {address} 不在 1～247 范围内，许多主站无法访问。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/changes.py" />
+      <source>Address {address} is taken at {line}. Choose a free one, or move that module first.</source>
+      <translation>地址 {address}（{line}）已被占用。请选择空闲地址，或先修改那个模块的地址。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>Address {address} is taken by a module outside the plan.</source>
+      <translation>地址 {address} 已被配置表以外的模块占用。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/racks.py" />
+      <source>Address {address} lies inside the rack that starts at {start}.</source>
+      <translation>地址 {address} 在起始 ID 为 {start} 的机架的地址范围内。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/changes.py" />
+      <source>Address {address} reaches every module of this kind. Make sure that only one is on the line.</source>
+      <translation>所有同类模块都会响应地址 {address}。请确认总线上只接了一个。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>Addresses</source>
+      <translation>地址范围</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/network.py" />
+      <source>Addresses tried: {hosts}. Modules found: {count}.</source>
+      <translation>已尝试 {hosts} 个地址，找到 {count} 个模块。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure.py" />
+      <source>After a power cycle it will answer at {new}.</source>
+      <translation>重新上电后，模块将以 {new} 通信。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <source>All off</source>
+      <translation>全关</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <source>All on</source>
+      <translation>全开</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>All reversed</source>
+      <translation>完全倒序</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <source>All values</source>
+      <translation>全部数值</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <source>Analog inputs</source>
+      <translation>模拟量输入</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <source>Analog outputs</source>
+      <translation>模拟量输出</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/diagnosis.py" />
+      <source>Another master is talking on this bus. Searching would disturb it and miss modules: stop it first, or listen instead.</source>
+      <translation>总线上有其他主站在通信。此时搜索会干扰它，也会漏掉模块：请先停止该主站，或改用监听。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/diagnosis.py" />
+      <source>Another master was talking. Stop it and search again, or listen instead.</source>
+      <translation>刚才有其他主站在通信。请将其停止后重新搜索，或改用监听。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/changes.py" />
+      <source>Apply changes</source>
+      <translation>应用修改</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/settings.py" />
+      <source>Apply…</source>
+      <translation>应用…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>As the system</source>
+      <translation>跟随系统</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <source>Assuming {values}. The module cannot tell: correct this under Settings.</source>
+      <translation>当前假定 {values}。此信息无法从模块读出，如有不符请在“参数设置”中更正。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Audit</source>
+      <translation>核查</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Audit…</source>
+      <translation>核查…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/module_commands.py" />
+      <source>Back up settings</source>
+      <translation>备份参数</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Back up settings…</source>
+      <translation>备份参数…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/module_commands.py" />
+      <source>Backup</source>
+      <translation>备份</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <location filename="../app/damkit/gui/dialogs/small.py" />
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>Baud rate</source>
+      <translation>波特率</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/slots.py" />
+      <source>Bootloader</source>
+      <translation>引导程序</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>Bytes</source>
+      <translation>字节</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Bytes swapped</source>
+      <translation>字节交换</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/traffic.py" />
+      <source>Bytes that form no frame</source>
+      <translation>不成帧的字节</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/port_picker.py" />
+      <source>COM3, an IP address, or a range</source>
+      <translation>COM3、IP 地址或地址范围</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/calibration.py" />
+      <source>Calibrate</source>
+      <translation>校准</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/calibration.py" />
+      <source>Calibrated: the input reads {value:.3f} {unit}.</source>
+      <translation>校准完成：输入读数为 {value:.3f} {unit}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Calibrate…</source>
+      <translation>校准…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/calibration.py" />
+      <source>Calibration</source>
+      <translation>校准</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/backup.py" />
+      <source>Calibration and MAC belong to the unit that was backed up, and are not copied.</source>
+      <translation>校准值和 MAC 属于原设备，不会复制。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/base.py" />
+      <source>Cancel</source>
+      <translation>取消</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>Cannot be read: {cause}.</source>
+      <translation>无法读取：{cause}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/tcp_link.py" />
+      <source>Cannot connect to {port}: {cause}. Check the address and the cable, and that this computer is in the module's subnet.</source>
+      <translation>无法连接 {port}：{cause}。请检查地址和网线，并确认本机与模块在同一网段。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/serial_link.py" />
+      <source>Cannot open {port}: {cause}</source>
+      <translation>无法打开 {port}：{cause}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/text.py" />
+      <source>Cannot read {path}: {cause}.</source>
+      <translation>无法读取 {path}：{cause}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/simulator/servers.py" />
+      <source>Cannot serve on TCP port {port}: {cause}.</source>
+      <translation>无法在 TCP 端口 {port} 上提供服务：{cause}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/atomic.py" />
+      <source>Cannot write {path}: {cause}. Close it in other programs, free some disk space, or choose another folder.</source>
+      <translation>无法写入 {path}：{cause}。请在其他程序中关闭该文件、清理磁盘空间，或另选文件夹。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Carry it out</source>
+      <translation>执行</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Change model…</source>
+      <translation>更改型号…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/login.py" />
+      <source>Change password</source>
+      <translation>修改密码</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/login_bar.py" />
+      <source>Change password…</source>
+      <translation>修改密码…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Change {place} from {old} to {new}?</source>
+      <translation>要把 {place} 从 {old} 改为 {new} 吗？</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/changes.py" />
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Changes</source>
+      <translation>修改内容</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/calibration.py" />
+      <location filename="../app/damkit/gui/pages/settings.py" />
+      <location filename="../app/damkit/gui/trend.py" />
+      <source>Channel</source>
+      <translation>通道</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Check</source>
+      <translation>检查</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/diagnosis.py" />
+      <source>Check that the modules have power, then try exchanging A and B.</source>
+      <translation>请确认模块已上电，再尝试对调 A、B 线。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/network.py" />
+      <source>Check that this computer has an address in the same subnet.</source>
+      <translation>请确认本机有同一网段的 IP 地址。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/diagnosis.py" />
+      <source>Check the gateway's own line settings and its wiring.</source>
+      <translation>请检查网关自身的串口参数和接线。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/link_test.py" />
+      <source>Check the termination, the shield and the signal ground.</source>
+      <translation>请检查终端电阻、屏蔽层和信号地。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Checked by, and date</source>
+      <translation>检查人及日期</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/changes.py" />
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Checking, by reads only…</source>
+      <translation>正在检查（只读取）…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/job.py" />
+      <source>Checks and backup</source>
+      <translation>检查与备份</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Choose a plan</source>
+      <translation>选择配置表</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <source>Choose the firmware file</source>
+      <translation>选择固件文件</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <source>Choose…</source>
+      <translation>选择…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>Clear</source>
+      <translation>清空</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/base.py" />
+      <location filename="../app/damkit/gui/dialogs/calibration.py" />
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Close</source>
+      <translation>关闭</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Commission from a plan</source>
+      <translation>按配置表批量调试</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Commissioning report</source>
+      <translation>调试报告</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Commission…</source>
+      <translation>批量调试…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure.py" />
+      <source>Confirmed.</source>
+      <translation>已确认生效。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/slots.py" />
+      <source>Conflict</source>
+      <translation>地址冲突</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>Connect it now</source>
+      <translation>请现在接入</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>Connect the next one: a new {model}.</source>
+      <translation>请接入下一个模块：新的 {model}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/module.py" />
+      <source>Connecting…</source>
+      <translation>正在连接…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/small.py" />
+      <location filename="../app/damkit/gui/module_commands.py" />
+      <source>Continue</source>
+      <translation>继续</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>Copy</source>
+      <translation>复制</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/small.py" />
+      <source>Copy calibration and MAC, even from another unit</source>
+      <translation>复制校准值和 MAC（即使来自另一台设备）</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/module_commands.py" />
+      <source>Copy settings</source>
+      <translation>复制参数</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Copy settings to…</source>
+      <translation>复制参数到…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/module_commands.py" />
+      <source>Copy to these modules. Each keeps its address, line settings and calibration.</source>
+      <translation>复制到以下模块。各模块保留自己的地址、通信参数和校准值。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/port.py" />
+      <source>Could be: {models}</source>
+      <translation>可能是：{models}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Count</source>
+      <translation>数量</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Dark</source>
+      <translation>深色</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>Data bits</source>
+      <translation>数据位</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>Delay</source>
+      <translation>延时</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/port.py" />
+      <source>Description</source>
+      <translation>说明</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Details</source>
+      <translation>详情</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/audit.py" />
+      <source>Different</source>
+      <translation>不一致</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <source>Digital inputs</source>
+      <translation>数字量输入</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <source>Digital outputs</source>
+      <translation>数字量输出</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/window.py" />
+      <source>Dismiss</source>
+      <translation>关闭</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/stack.py" />
+      <source>Drop them</source>
+      <translation>放弃修改</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>Duplicate address: row {row} has it too.</source>
+      <translation>地址与第 {row} 行重复。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/link_test.py" />
+      <source>Errors: {rate:.0%} of {count} requests ({silent} unanswered, {garbled} garbled).</source>
+      <translation>共 {count} 次请求，错误率 {rate:.0%}（无应答 {silent} 次，乱码 {garbled} 次）。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>Even</source>
+      <translation>偶校验</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>Event</source>
+      <translation>事件</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <source>Every {seconds:g} s</source>
+      <translation>每 {seconds:g} 秒</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/cabinet_commands.py" />
+      <source>Export plan</source>
+      <translation>导出配置表</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Export plan…</source>
+      <translation>导出配置表…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>Export traffic</source>
+      <translation>导出通信报文</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>Export…</source>
+      <translation>导出…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/audit.py" />
+      <source>Extra</source>
+      <translation>多余</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>Factory default.</source>
+      <translation>出厂默认值。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>Failed</source>
+      <translation>失败</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/calibration.py" />
+      <source>Feed exactly {signal} into the input, then press Measure.</source>
+      <translation>向输入端准确施加 {signal}，然后点击“测量”。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <source>File</source>
+      <translation>文件</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>Filter</source>
+      <translation>筛选</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>Filter by words or bytes; #3 for address 3</source>
+      <translation>按文字或字节筛选；#3 表示地址 3</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/welcome.py" />
+      <source>Find your modules</source>
+      <translation>查找模块</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Finding</source>
+      <translation>问题</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Findings</source>
+      <translation>发现的问题</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>Finds slow, deaf and silent modules, at about 0.6 s an address.</source>
+      <translation>可找到应答慢、漏收请求或不回应探测的模块，每个地址约需 0.6 秒。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <source>Firmware</source>
+      <translation>固件</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <source>Firmware upgrade</source>
+      <translation>固件升级</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Firmware upgrade…</source>
+      <translation>固件升级…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>First disconnect {tag}, which has the factory address.</source>
+      <translation>请先断开 {tag}，它占用了出厂地址。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Float</source>
+      <translation>浮点数</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>From 0</source>
+      <translation>从 0 起</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>Function {function}</source>
+      <translation>功能码 {function}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>Give the module's address.</source>
+      <translation>请填写模块地址。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/registers.py" />
+      <source>Give up to 254 bytes in hex, such as 01 03 00 00 00 01, without the checksum.</source>
+      <translation>请输入最多 254 个十六进制字节，不含校验码，如 01 03 00 00 00 01。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Hex</source>
+      <translation>十六进制</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/traffic.py" />
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Hidden: may hold a password</source>
+      <translation>已隐藏：可能含有密码</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>High word first</source>
+      <translation>高字在前</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <source>How often to read</source>
+      <translation>读取间隔</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/bus.py" />
+      <source>If this device speaks Modbus TCP, try tcp://{rest}.</source>
+      <translation>如果设备使用 Modbus TCP，请改用 tcp://{rest}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/bus.py" />
+      <source>If this is a serial device server, try socket://{rest}.</source>
+      <translation>如果是串口服务器，请改用 socket://{rest}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <source>If you stop now, the module may stay in its bootloader until it is sent firmware again. Stop?</source>
+      <translation>现在停止，模块可能停留在引导程序中，直到重新发送固件。要停止吗？</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/module.py" />
+      <source>Info</source>
+      <translation>设备信息</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>It is from a later damkit. Upgrade damkit to open it.</source>
+      <translation>此文件由更新版本的 damkit 生成。请升级 damkit 后再打开。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>It is locked: give its password.</source>
+      <translation>模块已锁定，请提供密码。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>It is not at {address}, and damkit cannot move it.</source>
+      <translation>模块不在 {address}，且 damkit 无法修改其地址。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>It is over {limit} characters long.</source>
+      <translation>长度超过 {limit} 个字符。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>It must be the only board of its make on the line.</source>
+      <translation>总线上该厂家的板卡只能接这一块。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>It overlaps the addresses of row {row}, or of its rack.</source>
+      <translation>与第 {row} 行或其所在机架的地址重叠。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/job.py" />
+      <source>It reports the same version as before.</source>
+      <translation>版本与升级前相同。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/move.py" />
+      <source>It should be at {new} or {old}. Check its power and search: both are tried first.</source>
+      <translation>模块应在 {new} 或 {old}。请检查供电后搜索，这两处会优先尝试。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Keep reading</source>
+      <translation>连续读取</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/small.py" />
+      <source>Keep this module's address, line and IP settings</source>
+      <translation>保留本模块的地址、通信参数和 IP 设置</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/calibration.py" />
+      <source>Keep {signal} on the input, and press Write.</source>
+      <translation>保持输入 {signal}，然后点击“写入”。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/trend.py" />
+      <source>Last {count} min</source>
+      <translation>最近 {count} 分钟</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Leave it empty to compare with the modules in the tree</source>
+      <translation>留空则与左侧列表中的模块比较</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/cabinet_commands.py" />
+      <source>Left out, for no reply or no model: {modules}.</source>
+      <translation>因无应答或型号未定而略过：{modules}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Light</source>
+      <translation>浅色</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <location filename="../app/damkit/gui/pages/info.py" />
+      <location filename="../app/damkit/gui/pages/port.py" />
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Line</source>
+      <translation>通信参数</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/listen.py" />
+      <source>Listen</source>
+      <translation>监听</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/sniff.py" />
+      <source>Listening needs a serial port: Modbus TCP is not a shared line.</source>
+      <translation>监听需要串口：Modbus TCP 不是共享线路。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/listen.py" />
+      <source>Listening…</source>
+      <translation>正在监听…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Listen…</source>
+      <translation>监听…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/module.py" />
+      <source>Live</source>
+      <translation>实时数据</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/login_bar.py" />
+      <source>Locked. Changing these settings takes the password.</source>
+      <translation>已锁定。修改这些参数需要密码。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/login.py" />
+      <source>Log in</source>
+      <translation>登录</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/login_bar.py" />
+      <source>Log in…</source>
+      <translation>登录…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/login_bar.py" />
+      <source>Log out</source>
+      <translation>退出登录</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/login_bar.py" />
+      <source>Logged in.</source>
+      <translation>已登录。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Lost</source>
+      <translation>失联</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure.py" />
+      <source>Lost.</source>
+      <translation>模块失联。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Low word first</source>
+      <translation>低字在前</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>Mark</source>
+      <translation>强制为 1</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/rack.py" />
+      <source>Maximum modules</source>
+      <translation>最大从机数</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>Meaning</source>
+      <translation>含义</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/calibration.py" />
+      <source>Measure</source>
+      <translation>测量</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/calibration.py" />
+      <source>Measured</source>
+      <translation>实测值</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <source>Method</source>
+      <translation>方式</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/audit.py" />
+      <source>Missing</source>
+      <translation>缺失</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/changes.py" />
+      <source>Modbus RTU needs 8 data bits, and ASCII at least 7.</source>
+      <translation>Modbus RTU 需要 8 位数据位，ASCII 至少需要 7 位。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <location filename="../app/damkit/gui/pages/module.py" />
+      <location filename="../app/damkit/gui/pages/port.py" />
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Model</source>
+      <translation>型号</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <location filename="../app/damkit/gui/pages/module.py" />
+      <location filename="../app/damkit/gui/pages/rack.py" />
+      <location filename="../app/damkit/gui/tree.py" />
+      <source>Module</source>
+      <translation>模块</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/bus.py" />
+      <source>Module {address} refused the request: {cause}.</source>
+      <translation>模块 {address} 拒绝了请求：{cause}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <location filename="../app/damkit/gui/dialogs/small.py" />
+      <location filename="../app/damkit/gui/pages/port.py" />
+      <location filename="../app/damkit/gui/pages/rack.py" />
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Modules</source>
+      <translation>模块</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Modules expected: {count}. Findings: {findings}. Extra ones were sought with a quick pass.</source>
+      <translation>应有模块 {count} 个，发现问题 {findings} 项。多余模块仅用快速搜索查找。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/listen.py" />
+      <source>Modules heard</source>
+      <translation>监听到的模块</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/move.py" />
+      <source>Modules of its model answer at: {places}.</source>
+      <translation>同型号的模块在以下位置应答：{places}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/diagnosis.py" />
+      <source>More than one module answers at address {address} ({line}). Connect them one at a time, and give each its own address.</source>
+      <translation>地址 {address}（{line}）有多个模块应答。请每次只接一个，分别设置不同的地址。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/audit.py" />
+      <source>More than one module answers here.</source>
+      <translation>此地址有多个模块应答。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/module.py" />
+      <source>More than one module answers here. Connect one at a time, search again, and give each its own address.</source>
+      <translation>此地址有多个模块应答。请每次只接一个，重新搜索，并分别设置不同的地址。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/ports.py" />
+      <source>Name a port, such as COM3, /dev/ttyUSB0 or tcp://192.168.2.80.</source>
+      <translation>请指定端口，如 COM3、/dev/ttyUSB0 或 tcp://192.168.2.80。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/small.py" />
+      <source>Names are kept in the workspace, not in the module.</source>
+      <translation>名称保存在工作区中，不写入模块。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Needs a power cycle</source>
+      <translation>需重新上电</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/calibration.py" />
+      <location filename="../app/damkit/gui/dialogs/changes.py" />
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>New</source>
+      <translation>新值</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/login.py" />
+      <source>New password</source>
+      <translation>新密码</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>New value</source>
+      <translation>新值</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live_rows.py" />
+      <source>New value of {name}</source>
+      <translation>{name} 的新值</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>No address is spare for the swap.</source>
+      <translation>没有可用于对调的空闲地址。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/xmodem.py" />
+      <source>No bootloader asked for a file. Check the baud rate, and start the bootloader.</source>
+      <translation>没有引导程序请求文件。请检查波特率，并让模块进入引导程序。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>No changes.</source>
+      <translation>无修改。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>No model has this setting. Correct the heading, or name it 'notes'.</source>
+      <translation>所有型号都没有此参数。请更正列名，或改为“说明”。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/cabinet_commands.py" />
+      <source>No module of a known model answers. Search first.</source>
+      <translation>没有已知型号的模块应答。请先搜索设备。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>No new module appeared. Run the plan again to go on.</source>
+      <translation>未发现新模块。再次执行配置表即可继续。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/replacement.py" />
+      <source>No new {model} answers at its factory address. If another module has that address, connect the new one alone.</source>
+      <translation>出厂地址上没有新的 {model} 应答。如果该地址已被其他模块占用，请单独连接新模块。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/connect.py" />
+      <source>No profile fits the device at {target}. Name its model, or use its registers directly.</source>
+      <translation>没有与 {target} 处的设备匹配的型号文件。请指定型号，或直接读写寄存器。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/module.py" />
+      <source>No profile fits this device. Use its registers, or pick a model.</source>
+      <translation>没有与此设备匹配的型号文件。请直接读写寄存器，或选择型号。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/traffic.py" />
+      <location filename="../app/damkit/gui/slots.py" />
+      <source>No reply</source>
+      <translation>无应答</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/bus.py" />
+      <source>No reply from {target}. Check its power and wiring, or search for it.</source>
+      <translation>{target} 无应答。请检查供电和接线，或重新搜索。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>No {model} answers where the plan says.</source>
+      <translation>配置表指定的位置上没有 {model} 应答。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>None</source>
+      <translation>无</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>Not on the bus yet.</source>
+      <translation>尚未接入总线。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Not reached</source>
+      <translation>未能通信</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/slots.py" />
+      <source>Not read yet</source>
+      <translation>尚未读取</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Not verified</source>
+      <translation>未验证</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure.py" />
+      <source>Nothing to change.</source>
+      <translation>无需修改。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>Nothing was written:</source>
+      <translation>未写入任何内容：</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Numbering</source>
+      <translation>地址格式</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>Odd</source>
+      <translation>奇校验</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/calibration.py" />
+      <location filename="../app/damkit/gui/dialogs/changes.py" />
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Old</source>
+      <translation>原值</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/login.py" />
+      <source>Once more</source>
+      <translation>确认密码</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>One module</source>
+      <translation>只有一个模块</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/pdu.py" />
+      <source>One request takes 1 to {limit} values, not {count}.</source>
+      <translation>一次请求可包含 1～{limit} 个数值，不能是 {count} 个。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/slots.py" />
+      <source>Online</source>
+      <translation>在线</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/registers.py" />
+      <location filename="../app/damkit/protocol/pdu.py" />
+      <source>Only coils and holding registers can be written.</source>
+      <translation>只有线圈和保持寄存器可以写入。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Only for modules that have one</source>
+      <translation>仅用于有密码的模块</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <source>Only when asked</source>
+      <translation>手动读取</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/diagnosis.py" />
+      <source>Only zero bytes came back. A and B are probably swapped: exchange the two wires.</source>
+      <translation>收到的字节全是 00。A、B 线可能接反，请对调。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live_rows.py" />
+      <source>Open loop</source>
+      <translation>断线</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Open the profile folder</source>
+      <translation>打开型号文件目录</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/cabinet_commands.py" />
+      <source>Open workspace</source>
+      <translation>打开工作区</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Open workspace…</source>
+      <translation>打开工作区…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Order</source>
+      <translation>字节序</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>Other</source>
+      <translation>其他</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/tree.py" />
+      <source>Overlap</source>
+      <translation>地址重叠</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/small.py" />
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>Parity</source>
+      <translation>校验位</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <location filename="../app/damkit/gui/dialogs/login.py" />
+      <source>Password</source>
+      <translation>密码</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/port.py" />
+      <source>Patient pass</source>
+      <translation>深度搜索</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <location filename="../app/damkit/gui/trend.py" />
+      <source>Pause</source>
+      <translation>暂停</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/slots.py" />
+      <source>Pick its model</source>
+      <translation>请选择型号</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Plan</source>
+      <translation>配置表</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live_rows.py" />
+      <source>Plot</source>
+      <translation>曲线</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live_rows.py" />
+      <source>Plot {name}</source>
+      <translation>绘制 {name} 的曲线</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/trend.py" />
+      <source>Plotted channels</source>
+      <translation>趋势中的通道</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/window.py" />
+      <source>Plug in an adapter and pick its port, or type an IP address.</source>
+      <translation>请插入转换器并选择端口，或输入 IP 地址。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <location filename="../app/damkit/gui/pages/info.py" />
+      <location filename="../app/damkit/gui/port_picker.py" />
+      <location filename="../app/damkit/gui/traffic.py" />
+      <location filename="../app/damkit/gui/window.py" />
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Port</source>
+      <translation>端口</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/slots.py" />
+      <source>Port lost</source>
+      <translation>端口断开</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/tcp_link.py" />
+      <source>Port lost: {port} closed the connection. Check its power and cable.</source>
+      <translation>端口已断开：{port} 关闭了连接。请检查供电和网线。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/serial_link.py" />
+      <location filename="../app/damkit/simulator/link.py" />
+      <source>Port lost: {port}. Plug the adapter in again.</source>
+      <translation>端口已断开：{port}。请重新插入转换器。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/tree.py" />
+      <source>Ports and modules</source>
+      <translation>端口与模块</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/port.py" />
+      <source>Press Search to look for modules on this port.</source>
+      <translation>点击“搜索设备”查找此端口上的模块。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>Problems only</source>
+      <translation>只看异常</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/info.py" />
+      <source>Profile based on</source>
+      <translation>型号文件依据</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/cabinet_commands.py" />
+      <source>Profiles in {path} load when damkit starts.</source>
+      <translation>damkit 启动时会加载 {path} 中的型号文件。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/small.py" />
+      <source>Protocol</source>
+      <translation>协议</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/calibration.py" />
+      <source>Put the old values back</source>
+      <translation>恢复原值</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/job.py" />
+      <source>Quick and patient pass done. Modules found: {count}.</source>
+      <translation>快速搜索和深度搜索完成，找到 {count} 个模块。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <location filename="../app/damkit/gui/pages/port.py" />
+      <source>Quick pass</source>
+      <translation>快速搜索</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/job.py" />
+      <source>Quick pass done. Modules found: {count}.</source>
+      <translation>快速搜索完成，找到 {count} 个模块。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/job.py" />
+      <source>Quick pass done. Modules found: {count}. Slow, deaf or silent ones need the patient pass.</source>
+      <translation>快速搜索完成，找到 {count} 个模块。应答慢、漏收请求或不回应探测的模块需用深度搜索。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Quit</source>
+      <translation>退出</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/module.py" />
+      <source>Rack</source>
+      <translation>机架</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Read</source>
+      <translation>读取</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/settings.py" />
+      <source>Read again</source>
+      <translation>重新读取</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <source>Read at {time}</source>
+      <translation>读取于 {time}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <source>Read now</source>
+      <translation>立即读取</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>Read {place}</source>
+      <translation>读{place}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Read-only</source>
+      <translation>只读</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/bus.py" />
+      <source>Read-only mode is on, so nothing was written. Turn it off first.</source>
+      <translation>当前为只读模式，未写入任何内容。请先关闭只读模式。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/window.py" />
+      <source>Read-only: nothing is written</source>
+      <translation>只读模式：不写入任何内容</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/cabinet_commands.py" />
+      <source>Reading {module}…</source>
+      <translation>正在读取 {module}…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Readings</source>
+      <translation>读数</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/rack.py" />
+      <source>Reads cannot reveal the start ID. Set these switches as they are on the rack.</source>
+      <translation>起始 ID 无法读出。请按机架上的实际位置设置这些拨码。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/connect.py" />
+      <source>Reads cannot tell which model is at {target}. Name one of: {models}.</source>
+      <translation>仅凭读取无法确定 {target} 的型号。请从以下型号中指定：{models}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/module.py" />
+      <source>Reads fit: {models}. Check its label, and pick the model.</source>
+      <translation>读取结果符合：{models}。请查看铭牌并选择型号。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Record the plotted channels…</source>
+      <translation>记录趋势中的通道…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/module_commands.py" />
+      <source>Record to CSV</source>
+      <translation>记录到 CSV</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Record to CSV…</source>
+      <translation>记录到 CSV…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/recorder.py" />
+      <source>Recording stopped. {cause}</source>
+      <translation>记录已停止。{cause}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/window.py" />
+      <source>Recording to {name}</source>
+      <translation>正在记录到 {name}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/module.py" />
+      <source>Recover…</source>
+      <translation>恢复固件…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/calibration.py" />
+      <source>Reference</source>
+      <translation>标准值</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>Refused: {cause}</source>
+      <translation>被拒绝：{cause}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/pdu.py" />
+      <source>Register addresses run from 0 to 65535.</source>
+      <translation>寄存器地址的范围是 0～65535。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/module.py" />
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Registers</source>
+      <translation>寄存器</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/window.py" />
+      <source>Remove</source>
+      <translation>移除</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/trend.py" />
+      <source>Remove all</source>
+      <translation>全部移除</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Remove from the list</source>
+      <translation>从列表中移除</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/window.py" />
+      <source>Remove {name} from the list, with its tags and names? No module is changed.</source>
+      <translation>要从列表中移除 {name} 及其位号和名称吗？模块本身不受影响。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/module_commands.py" />
+      <source>Replace module</source>
+      <translation>更换模块</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Replace module…</source>
+      <translation>更换模块…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/listen.py" />
+      <source>Replies</source>
+      <translation>应答数</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/link_test.py" />
+      <source>Reply delay: least {least:.0f} ms, median {median:.0f} ms, most {most:.0f} ms.</source>
+      <translation>应答延时：最小 {least:.0f} ms，中位数 {median:.0f} ms，最大 {most:.0f} ms。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>Reply to function {function}</source>
+      <translation>功能码 {function} 的应答</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/listen.py" />
+      <source>Requests</source>
+      <translation>请求数</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/job.py" />
+      <source>Restart</source>
+      <translation>重启</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/small.py" />
+      <location filename="../app/damkit/gui/module_commands.py" />
+      <source>Restore settings</source>
+      <translation>恢复参数</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Restore settings…</source>
+      <translation>恢复参数…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Result</source>
+      <translation>结果</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/settings.py" />
+      <source>Revert</source>
+      <translation>撤销修改</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>Row {row} has the same tag.</source>
+      <translation>位号与第 {row} 行重复。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>Row {row}, column {letter} ({heading}): {cause}</source>
+      <translation>第 {row} 行 {letter} 列（{heading}）：{cause}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <source>Run</source>
+      <translation>执行</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/port.py" />
+      <source>Run the patient pass</source>
+      <translation>开始深度搜索</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/small.py" />
+      <source>Save</source>
+      <translation>保存</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/listen.py" />
+      <source>Save capture</source>
+      <translation>保存抓包</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/listen.py" />
+      <source>Save capture…</source>
+      <translation>保存抓包…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/cabinet_commands.py" />
+      <source>Save diagnostics</source>
+      <translation>保存诊断信息</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Save diagnostics…</source>
+      <translation>保存诊断信息…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/trend.py" />
+      <source>Save picture</source>
+      <translation>保存图片</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/trend.py" />
+      <source>Save picture…</source>
+      <translation>保存图片…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/cabinet_commands.py" />
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Save report</source>
+      <translation>保存报告</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Save report…</source>
+      <translation>保存报告…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/cabinet_commands.py" />
+      <source>Save workspace</source>
+      <translation>保存工作区</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Save workspace as…</source>
+      <translation>工作区另存为…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/cabinet_commands.py" />
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <location filename="../app/damkit/gui/module_commands.py" />
+      <source>Saved to {path}.</source>
+      <translation>已保存到 {path}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/listen.py" />
+      <source>Saved. Another vendor's passwords cannot be recognised: check it before sharing.</source>
+      <translation>已保存。其他厂家的密码无法自动识别，分享前请先检查。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/trend.py" />
+      <source>Scroll to zoom, drag to pan.</source>
+      <translation>滚轮缩放，拖动平移。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <location filename="../app/damkit/gui/pages/welcome.py" />
+      <source>Search</source>
+      <translation>搜索设备</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Search all adapters</source>
+      <translation>搜索所有转换器</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/window.py" />
+      <source>Search anyway</source>
+      <translation>仍然搜索</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <source>Search first: no module here takes firmware.</source>
+      <translation>此处没有可升级固件的模块，请先搜索设备。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Search options</source>
+      <translation>搜索选项</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/port.py" />
+      <location filename="../app/damkit/gui/pages/search_grid.py" />
+      <source>Search progress</source>
+      <translation>搜索进度</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/welcome.py" />
+      <source>Searching only reads. The demo is a simulated cabinet with every model.</source>
+      <translation>搜索只读取，不写入。演示是一个包含所有型号的模拟机柜。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/window.py" />
+      <source>Searching…</source>
+      <translation>正在搜索…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Select a row, and type its new value</source>
+      <translation>选中一行，输入新值</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/job.py" />
+      <source>Sent, but the module does not answer, so nothing is verified.</source>
+      <translation>已发送，但模块无应答，无法验证。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/job.py" />
+      <source>Sent, but the version cannot be read, so nothing is verified.</source>
+      <translation>已发送，但读不到版本，无法验证。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <location filename="../app/damkit/jobs/firmware/job.py" />
+      <source>Sent, not verified.</source>
+      <translation>已发送，未验证。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/job.py" />
+      <source>Sent, not verified: this method cannot read the version back.</source>
+      <translation>已发送，未验证：此方式无法回读版本。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Serial number</source>
+      <translation>序列号</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live_rows.py" />
+      <source>Set</source>
+      <translation>设定</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/changes.py" />
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Setting</source>
+      <translation>参数</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/module.py" />
+      <location filename="../app/damkit/gui/pages/settings.py" />
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Settings</source>
+      <translation>参数设置</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/settings.py" />
+      <source>Settings marked simulated work only on damkit's simulator, as here.</source>
+      <translation>标有“仅模拟”的参数只在 damkit 模拟器上有效，当前连接的就是模拟器。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/small.py" />
+      <source>Show the differences</source>
+      <translation>查看差异</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Signed</source>
+      <translation>有符号</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/job.py" />
+      <source>Some settings changed. Restore them from {path}.</source>
+      <translation>部分参数已改变。请从 {path} 恢复。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/stack.py" />
+      <source>Some settings were changed but not applied. Drop these edits?</source>
+      <translation>有些参数已修改但尚未应用。要放弃这些修改吗？</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/diagnosis.py" />
+      <source>Something answered at {line}, but could not be read. Try the other parities, and the patient pass.</source>
+      <translation>在 {line} 下收到应答，但无法解析。请尝试其他校验位和深度搜索。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/crashes.py" />
+      <source>Something unexpected went wrong ({kind}). If a change was under way, read the module again to see its state. Help &gt; Save diagnostics collects what a bug report needs.</source>
+      <translation>发生意外错误（{kind}）。如果当时正在修改参数，请重新读取模块以确认其状态。“帮助 &gt; 保存诊断信息”可收集反馈问题所需的资料。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>Space</source>
+      <translation>强制为 0</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live_rows.py" />
+      <source>Stale</source>
+      <translation>未更新</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Start</source>
+      <translation>起始地址</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/rack.py" />
+      <source>Start ID</source>
+      <translation>起始 ID</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Start afresh: forget earlier runs of this plan</source>
+      <translation>从头开始：清除此配置表的执行记录</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/frame.py" />
+      <source>Starting…</source>
+      <translation>正在启动…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <location filename="../app/damkit/gui/pages/port.py" />
+      <location filename="../app/damkit/gui/tree.py" />
+      <source>State</source>
+      <translation>状态</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>State {name} first.</source>
+      <translation>请先指定 {name}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>Stepping aside to address {address}.</source>
+      <translation>暂时移到地址 {address}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/base.py" />
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Stop</source>
+      <translation>停止</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>Stop bits</source>
+      <translation>停止位</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Stop now? Running the plan again resumes where it stopped.</source>
+      <translation>现在停止吗？再次执行配置表时会从中断处继续。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/port.py" />
+      <source>Stopped before the end. Modules found: {count}.</source>
+      <translation>搜索已中止，找到 {count} 个模块。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/calibration.py" />
+      <source>Stored, but the input does not read true now. Put the old values back.</source>
+      <translation>已保存，但现在输入读数不准。请恢复原值。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure.py" />
+      <source>Stored; needs a power cycle.</source>
+      <translation>已保存，需重新上电。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/traffic.py" />
+      <source>Stray bytes, ignored</source>
+      <translation>杂散字节，已忽略</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/rack.py" />
+      <source>Sub-ID</source>
+      <translation>子 ID</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/rack.py" />
+      <source>Switch {number}</source>
+      <translation>拨码第 {number} 位</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/rack.py" />
+      <source>Switches 8 to 1</source>
+      <translation>拨码第 8～1 位</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Table</source>
+      <translation>寄存器类型</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <location filename="../app/damkit/gui/dialogs/small.py" />
+      <location filename="../app/damkit/gui/pages/port.py" />
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Tag</source>
+      <translation>位号</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/small.py" />
+      <source>Tag and channel names</source>
+      <translation>位号与通道名称</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Tag and channel names…</source>
+      <translation>位号与通道名称…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/module_commands.py" />
+      <source>Take the old module off the bus and connect a new {model}. Then choose the old one's backup.</source>
+      <translation>从总线上拆下旧模块，接入新的 {model}，然后选择旧模块的备份。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/info.py" />
+      <source>Test the link</source>
+      <translation>通信测试</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/info.py" />
+      <source>Testing: {done} of {count} requests</source>
+      <translation>正在测试：{done}/{count} 次请求</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Text</source>
+      <translation>文本</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Text, a letter a register</source>
+      <translation>文本（每寄存器一个字符）</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/registers.py" />
+      <source>That is the setting '{name}': change it on the Settings tab.</source>
+      <translation>这是参数“{name}”，请在“参数设置”页修改。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/registers.py" />
+      <source>That is too many values, or runs past address 65535.</source>
+      <translation>数值过多，或超出了地址 65535。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/changes.py" />
+      <source>The DIP switches are set to {low}, so the address cannot be lower.</source>
+      <translation>拨码地址为 {low}，设备地址不能小于此值。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/traffic.py" />
+      <source>The adapter's echo</source>
+      <translation>转换器回显</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/xmodem.py" />
+      <source>The bootloader cancelled the transfer.</source>
+      <translation>引导程序取消了传输。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/blocks.py" />
+      <source>The bootloader refused the file: it is for another device.</source>
+      <translation>引导程序拒绝了该文件：它是其他设备的固件。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/xmodem.py" />
+      <source>The bootloader stopped acknowledging packets.</source>
+      <translation>引导程序不再确认数据包。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>The bus already matches the plan.</source>
+      <translation>总线现状已与配置表一致。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/diagnosis.py" />
+      <source>The bus is not quiet: another master may be talking at other line settings, or the line lacks bias resistors. Listening can tell which.</source>
+      <translation>总线不空闲：可能有其他主站以别的通信参数在通信，或线路缺少偏置电阻。可通过监听判断。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/move.py" />
+      <source>The change went wrong, but the search found the module at {place}.</source>
+      <translation>修改出错，但已在 {place} 搜索到该模块。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/connect.py" />
+      <source>The device at {target} does not read like a {model}. It reads like: {other}.</source>
+      <translation>{target} 处设备的读取结果与 {model} 不符。识别结果：{other}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/bus.py" />
+      <source>The gateway reports no module at address {address}. Search to find it.</source>
+      <translation>网关报告地址 {address} 上没有模块。请先搜索设备。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/network.py" />
+      <source>The gateway {gateway} is outside {subnet}, so only that subnet will reach the module.</source>
+      <translation>网关 {gateway} 不在 {subnet} 内，因此只能从该网段访问模块。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/calibration.py" />
+      <source>The input reads {value:.3f}, which is far from {reference:g}. Check the calibrator and the channel.</source>
+      <translation>输入读数为 {value:.3f}，与 {reference:g} 相差过大。请检查信号源和通道。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/diagnosis.py" />
+      <source>The line is noisy. Fit 120 Ω at both ends and bias resistors at one, and connect the signal ground.</source>
+      <translation>线路有干扰。请在两端各接 120 Ω 终端电阻，在一端加偏置电阻，并连接信号地。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/login_bar.py" />
+      <source>The login has expired. Your edits are kept, and Apply logs in again.</source>
+      <translation>登录已过期。修改内容仍保留，点击“应用”会重新登录。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/calibration.py" />
+      <source>The manual lists these registers, but not how to calibrate: the procedure is assumed. damkit checks the result, and can put the old values back.</source>
+      <translation>手册列出了这些寄存器，但未说明校准方法，以下步骤是推测的。damkit 会检查结果，并可恢复原值。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/move.py" />
+      <source>The module answers at neither setting. Searching for it…</source>
+      <translation>模块在新旧设置下均无应答。正在搜索…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/diagnosis.py" />
+      <source>The module at address {address} is in its bootloader. Send it firmware to recover it.</source>
+      <translation>地址 {address} 的模块停留在引导程序中。请发送固件以恢复。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/connect.py" />
+      <source>The module at {target} is in its bootloader. Send it firmware to recover it.</source>
+      <translation>{target} 处的模块停留在引导程序中。请发送固件以恢复。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/blocks.py" />
+      <source>The module did not start its bootloader.</source>
+      <translation>模块未进入引导程序。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/login.py" />
+      <source>The module does not accept the new password. The old one still holds.</source>
+      <translation>模块不接受新密码。原密码仍然有效。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/changes.py" />
+      <source>The module has not been found yet. Stop searching for it?</source>
+      <translation>尚未找到模块。要停止搜索吗？</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>The module holds no valid number here.</source>
+      <translation>模块在此处没有有效数值。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>The module holds the unknown code {code}.</source>
+      <translation>模块中的代码 {code} 无法识别。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/move.py" />
+      <source>The module kept its old setting, and still answers at {old}.</source>
+      <translation>模块保留了原设置，仍以 {old} 通信。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/job.py" />
+      <source>The module may be waiting in its bootloader. To recover it, run the upgrade again with the right file; if its old firmware is intact, a power cycle also brings it back.</source>
+      <translation>模块可能仍停留在引导程序中。请用正确的文件重新升级以恢复；如果原固件完好，重新上电也可恢复。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/job.py" />
+      <source>The module stayed in its bootloader, so the file is incomplete.</source>
+      <translation>模块仍停留在引导程序中，说明文件不完整。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/login_bar.py" />
+      <source>The module stays unlocked until its own login time runs out.</source>
+      <translation>在模块自身的登录时限到期前，它仍处于解锁状态。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/registers.py" />
+      <source>The module's file records lack its version text. Check the model.</source>
+      <translation>模块的文件记录中没有版本信息。请核对型号。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/calibration.py" />
+      <source>The old values are back.</source>
+      <translation>已恢复原值。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/login_bar.py" />
+      <source>The password is changed, and the new one works.</source>
+      <translation>密码已修改，新密码验证通过。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/login.py" />
+      <source>The password is wrong. The factory password is {factory}.</source>
+      <translation>密码错误。出厂密码为 {factory}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>The plan is sound. Review the changes, then carry it out.</source>
+      <translation>配置表检查通过。请核对修改内容，然后执行。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/job.py" />
+      <source>The port refused every line setting of this search.</source>
+      <translation>端口不支持本次搜索的任何一组通信参数。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/calibration.py" />
+      <source>The present calibration cannot be read, so it is left alone.</source>
+      <translation>无法读取当前校准值，因此不作修改。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/calibration.py" />
+      <source>The present calibration is implausible, so it is left alone.</source>
+      <translation>当前校准值不合理，因此不作修改。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/racks.py" />
+      <source>The racks that start at {first} and {second} overlap. Move one, or lower its maximum number of modules.</source>
+      <translation>起始 ID 为 {first} 和 {second} 的机架地址重叠。请修改其中一个的起始 ID，或减小其最大从机数。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/bus.py" />
+      <source>The reply from {target} does not fit the request: {data}. Check the model.</source>
+      <translation>{target} 的应答与请求不符：{data}。请核对型号。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/bus.py" />
+      <source>The reply from {target} is garbled: {data}. Check the wiring and the parity, and that no two modules share the address.</source>
+      <translation>{target} 的应答是乱码：{data}。请检查接线、校验位，以及是否有模块地址重复。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/job.py" />
+      <source>The search ended early. Modules found until then: {count}.</source>
+      <translation>搜索提前结束，此前找到 {count} 个模块。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <source>The settings were backed up to {path}.</source>
+      <translation>参数已备份到 {path}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/blocks.py" />
+      <source>The transfer stopped at block {number} of {count}. {cause}</source>
+      <translation>传输在第 {number} 块中断（共 {count} 块）。{cause}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/trend.py" />
+      <source>The trend holds {limit} channels. Remove one first.</source>
+      <translation>趋势最多显示 {limit} 个通道。请先移除一个。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/login.py" />
+      <source>The two passwords differ. Type them again.</source>
+      <translation>两次输入的密码不一致。请重新输入。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/module.py" />
+      <source>The vendor has not published this part of the {model} protocol, so damkit sends nothing; use the vendor's tool for it.</source>
+      <translation>厂家未公开 {model} 的这部分协议，damkit 不会发送任何指令；请使用厂家软件。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/job.py" />
+      <source>The vendor has published no way to upgrade the {model}, so damkit sends nothing.</source>
+      <translation>厂家未公开 {model} 的升级方法，damkit 不会发送任何数据。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/module.py" />
+      <source>The write was sent, but could not be read back. {cause}</source>
+      <translation>写入指令已发送，但无法回读。{cause}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/module.py" />
+      <source>The {model} has no '{name}' here. Try: {known}.</source>
+      <translation>{model} 在此处没有“{name}”。可用：{known}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/calibration.py" />
+      <source>The {model} has no calibration.</source>
+      <translation>{model} 不支持校准。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/login.py" />
+      <source>The {model} has no password.</source>
+      <translation>{model} 没有密码。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>The {model} has no such setting. Leave the cell empty.</source>
+      <translation>{model} 没有此参数。请将单元格留空。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/login.py" />
+      <source>The {model} is locked: give its password. The factory password is {factory}.</source>
+      <translation>{model} 已锁定，请提供密码。出厂密码为 {factory}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/login.py" />
+      <source>The {model} leaves the factory with the password {factory}.</source>
+      <translation>{model} 的出厂密码为 {factory}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>Theme</source>
+      <translation>主题</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/catalog.py" />
+      <source>There is no model '{model}'. Known models: {known}.</source>
+      <translation>没有型号“{model}”。已知型号：{known}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/module_commands.py" />
+      <source>There is no other {model} to copy to. Search first.</source>
+      <translation>没有其他 {model} 可作为复制目标。请先搜索设备。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure.py" />
+      <source>These did change: {names}.</source>
+      <translation>以下参数已改变：{names}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/rack.py" />
+      <source>These match the rack</source>
+      <translation>确认与机架一致</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/backup.py" />
+      <source>This backup is of a {theirs}, and the module is a {ours}. Choose a backup of the same model.</source>
+      <translation>此备份来自 {theirs}，而当前模块是 {ours}。请选择同型号的备份。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>This column appears twice.</source>
+      <translation>此列重复出现。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/blocks.py" />
+      <source>This module's bootloader runs at {target}, where another module answers. Disconnect that one first.</source>
+      <translation>此模块的引导程序使用 {target}，但该处有另一个模块应答。请先断开那个模块。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure.py" />
+      <source>This setting needs the module's set-up mode: see its guide.</source>
+      <translation>此参数需在模块的设置模式下修改，请参阅其操作指引。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>This value has no heading. Is the row shifted?</source>
+      <translation>此值没有对应的列名。该行是否错位？</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/trend.py" />
+      <source>Tick Plot beside any channel on a module's Live tab.</source>
+      <translation>在模块的“实时数据”页，勾选通道旁的“曲线”。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>Tick at least one baud rate, one parity, and RTU or ASCII.</source>
+      <translation>请至少勾选一种波特率、一种校验位，以及 RTU 或 ASCII。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Time</source>
+      <translation>时间</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/trend.py" />
+      <source>Time span</source>
+      <translation>时间范围</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/window.py" />
+      <source>Toolbar</source>
+      <translation>工具栏</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <location filename="../app/damkit/gui/window.py" />
+      <source>Traffic</source>
+      <translation>通信报文</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/sniff.py" />
+      <source>Traffic found at {line}.</source>
+      <translation>在 {line} 下监听到报文。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <location filename="../app/damkit/jobs/firmware/job.py" />
+      <source>Transfer</source>
+      <translation>传输</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/trend.py" />
+      <location filename="../app/damkit/gui/window.py" />
+      <source>Trend</source>
+      <translation>趋势</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>Tries wildcards first, and stops at the first module.</source>
+      <translation>先尝试通配地址，找到第一个模块即停止。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <location filename="../app/damkit/gui/pages/welcome.py" />
+      <source>Try the demo</source>
+      <translation>试用演示</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Type</source>
+      <translation>数据类型</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Unchanged</source>
+      <translation>未改变</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure.py" />
+      <source>Unchanged.</source>
+      <translation>未改变。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/slots.py" />
+      <source>Unknown model</source>
+      <translation>未知型号</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Unsigned</source>
+      <translation>无符号</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <source>Upgrade</source>
+      <translation>升级</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <source>Use a sample</source>
+      <translation>使用示例</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/module.py" />
+      <source>Use this model</source>
+      <translation>使用此型号</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <location filename="../app/damkit/gui/trend.py" />
+      <source>Value</source>
+      <translation>数值</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <source>Values</source>
+      <translation>数值</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/trend.py" />
+      <source>Values at {time}</source>
+      <translation>{time} 的数值</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>Values: {values}</source>
+      <translation>数值：{values}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/info.py" />
+      <source>Vendor</source>
+      <translation>厂家</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Verified</source>
+      <translation>已验证</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/job.py" />
+      <source>Verified: the module runs version {version} at {target}.</source>
+      <translation>已验证：模块运行版本 {version}，位于 {target}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <location filename="../app/damkit/gui/module_commands.py" />
+      <source>Verified: {done} of {count} modules.</source>
+      <translation>共 {count} 个模块，已验证 {done} 个。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/job.py" />
+      <source>Verify</source>
+      <translation>验证</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>Version</source>
+      <translation>版本</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>Waiting</source>
+      <translation>等待中</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/changes.py" />
+      <source>Where {name} is kept is assumed, not documented by the vendor.</source>
+      <translation>{name} 的存储位置是推测的，厂家资料未作说明。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/changes.py" />
+      <source>Where {name} is kept is only assumed, and this module holds an implausible value there. Use the vendor's tool for it.</source>
+      <translation>{name} 的存储位置只是推测的，而此模块在该处的数值不合理。请使用厂家软件修改。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/simulator/servers.py" />
+      <source>Windows has no pseudo-terminals. Use --tcp.</source>
+      <translation>Windows 没有伪终端。请使用 --tcp。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>Working</source>
+      <translation>进行中</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/cabinet_commands.py" />
+      <source>Workspace</source>
+      <translation>工作区</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/calibration.py" />
+      <location filename="../app/damkit/gui/dialogs/changes.py" />
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Write</source>
+      <translation>写入</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>Write acknowledged</source>
+      <translation>写入已确认</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/changes.py" />
+      <source>Write the assumed settings anyway</source>
+      <translation>仍然写入推测的参数</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>Write {place}: {values}</source>
+      <translation>写{place}：{values}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Write…</source>
+      <translation>写入…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/changes.py" />
+      <source>Writing and verifying…</source>
+      <translation>正在写入并验证…</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>Written, and read back.</source>
+      <translation>已写入并回读。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>accepted, still working</source>
+      <translation>已接受，正在处理</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/serial_link.py" />
+      <source>another program is using it. Close that program and try again.</source>
+      <translation>已被其他程序占用。请关闭该程序后重试。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/editors.py" />
+      <source>assumed</source>
+      <translation>推测</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>busy</source>
+      <translation>设备忙</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>coils</source>
+      <translation>线圈</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/changes.py" />
+      <source>damkit cannot follow a module to other line settings behind a gateway. Connect it to a serial port for this.</source>
+      <translation>经网关连接时，damkit 无法跟随模块切换通信参数。请把模块接到串口上再修改。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/login.py" />
+      <source>damkit does not store it, so write it down.</source>
+      <translation>damkit 不保存密码，请自行记录。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/listen.py" />
+      <source>damkit sends nothing on {port} while this is open. It tries the line settings of the search options until it hears frames, and shows them under Traffic.</source>
+      <translation>此窗口打开期间，damkit 不会向 {port} 发送任何数据。它会逐一尝试搜索选项中的通信参数，直到收到报文，并显示在“通信报文”中。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/cabinet_commands.py" />
+      <source>damkit {version}
+
+It has been tested on simulated modules only, not yet on real hardware.
+
+It uses Qt and PySide6 under the LGPL, version 3.</source>
+      <translation>damkit {version}
+
+仅在模拟模块上测试过，尚未在真实硬件上测试。
+
+本软件依据 LGPL 第 3 版使用 Qt 和 PySide6。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>device failure</source>
+      <translation>设备故障</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>discrete inputs</source>
+      <translation>离散输入</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>echo</source>
+      <translation>回显</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>exception {code:02X} ({name})</source>
+      <translation>异常码 {code:02X}（{name}）</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>file {file}, record {record}, {count} words</source>
+      <translation>文件 {file}，记录 {record}，{count} 个字</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>gateway has no path</source>
+      <translation>网关路径不可用</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>holding registers</source>
+      <translation>保持寄存器</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>illegal function</source>
+      <translation>非法功能码</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>illegal register address</source>
+      <translation>非法寄存器地址</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>illegal value</source>
+      <translation>非法数据值</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>input registers</source>
+      <translation>输入寄存器</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/image.py" />
+      <source>it holds text, an archive or a program, not a binary image</source>
+      <translation>内容是文本、压缩包或程序，不是二进制固件</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/sheets.py" />
+      <source>it holds the error {error}</source>
+      <translation>单元格含有错误值 {error}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/image.py" />
+      <source>it is empty</source>
+      <translation>文件为空</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/serial_link.py" />
+      <source>it is not a serial port. 'damkit ports' lists the ports.</source>
+      <translation>这不是串口。可用“damkit ports”列出端口。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/image.py" />
+      <source>it is not sound {format} ({cause})</source>
+      <translation>不是有效的 {format} 文件（{cause}）</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/image.py" />
+      <source>it is truncated</source>
+      <translation>文件不完整</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/sheets.py" />
+      <source>its formula has no saved result</source>
+      <translation>公式的计算结果未保存</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/image.py" />
+      <source>its name should end in .bin, .hex, .srec or .wbfw</source>
+      <translation>扩展名应为 .bin、.hex、.srec 或 .wbfw</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/image.py" />
+      <source>its parts lie more than 16 MiB apart</source>
+      <translation>各数据段相距超过 16 MiB</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>memory parity error</source>
+      <translation>存储器奇偶校验错误</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>negative acknowledgement</source>
+      <translation>否定确认</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/tcp_link.py" />
+      <source>no answer</source>
+      <translation>无响应</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>no answer behind the gateway</source>
+      <translation>网关目标设备无应答</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/connect.py" />
+      <source>no known model</source>
+      <translation>无已知型号与之相符</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>noise</source>
+      <translation>干扰</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <location filename="../app/damkit/gui/indicators.py" />
+      <source>off</source>
+      <translation>关</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <location filename="../app/damkit/gui/indicators.py" />
+      <source>on</source>
+      <translation>开</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/serial_link.py" />
+      <source>permission denied. Join the dialout group (sudo usermod -aG dialout $USER), then log in again.</source>
+      <translation>没有权限。请加入 dialout 组（sudo usermod -aG dialout $USER），然后重新登录系统。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/editors.py" />
+      <source>public sources</source>
+      <translation>公开资料</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/registers.py" />
+      <source>refused</source>
+      <translation>被拒绝</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>row {number}</source>
+      <translation>第 {number} 行</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>set {name} first</source>
+      <translation>请先设置 {name}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>silence</source>
+      <translation>无应答</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/editors.py" />
+      <source>simulated</source>
+      <translation>仅模拟</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>stated, not read</source>
+      <translation>人工指定，非读取值</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>stray</source>
+      <translation>杂散</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/sheets.py" />
+      <source>the spreadsheet turned it into a date; format the column as text</source>
+      <translation>表格软件把它转成了日期，请把该列设为文本格式</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/info.py" />
+      <source>the vendor's manual</source>
+      <translation>厂家手册</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/serial_link.py" />
+      <source>there is no such port. Plug the adapter in; 'damkit ports' lists the ports.</source>
+      <translation>端口不存在。请插入转换器；可用“damkit ports”列出端口。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/image.py" />
+      <source>this module takes {formats} files</source>
+      <translation>此模块只接受 {formats} 文件</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/image.py" />
+      <source>this module takes {limit} bytes at most</source>
+      <translation>此模块最多接受 {limit} 字节</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/protocol/describe.py" />
+      <source>unknown</source>
+      <translation>未知</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/audit.py" />
+      <source>unknown model</source>
+      <translation>未知型号</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/settings.py" />
+      <source>unpublished</source>
+      <translation>未公开</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>use a number from {span}</source>
+      <translation>请输入数值，范围 {span}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>use a number, with a point for decimals</source>
+      <translation>请输入数值，小数点用“.”</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>use a whole number from {span}</source>
+      <translation>请输入整数，范围 {span}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>use four numbers, such as 192.168.2.80</source>
+      <translation>请输入四段数字，如 192.168.2.80</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>use on or off</source>
+      <translation>请输入“开”或“关”（on 或 off）</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>use one of {options}</source>
+      <translation>可选值为 {options}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>use six pairs of hex digits</source>
+      <translation>请输入六组两位十六进制数</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>use {low} to {high} ASCII characters</source>
+      <translation>请输入 {low}～{high} 个 ASCII 字符</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/settings.py" />
+      <source>your statement</source>
+      <translation>人工指定</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/records.py" />
+      <source>{cause} It was set aside as {name}.</source>
+      <translation>{cause}该文件已改名为 {name} 保留。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/sweep.py" />
+      <location filename="../app/damkit/jobs/sniff.py" />
+      <source>{cause} Skipping it.</source>
+      <translation>{cause}已跳过。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/network.py" />
+      <source>{ip} is also the gateway's address. Choose another.</source>
+      <translation>{ip} 与网关地址相同。请另选一个。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>{low:.10g} to {high:.10g} {unit}</source>
+      <translation>{low:.10g}～{high:.10g} {unit}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/network.py" />
+      <source>{mask} is not a netmask. Use one such as 255.255.255.0.</source>
+      <translation>{mask} 不是有效的子网掩码。请参照 255.255.255.0 填写。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/module.py" />
+      <source>{names} did not read back as written, so the change did not take. Check that the module is not locked or driven by another master.</source>
+      <translation>{names} 的回读值与写入值不符，修改未生效。请检查模块是否被锁定，或正受其他主站控制。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>{name} cannot be '{value}': {cure}.</source>
+      <translation>{name} 不能设为“{value}”：{cure}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/changes.py" />
+      <source>{name} cannot be read, so it is not written. {cause}</source>
+      <translation>无法读取 {name}，因此不写入。{cause}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>{name} holds an unknown code.</source>
+      <translation>{name} 的代码无法识别。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/module.py" />
+      <source>{name} is read-only. {help}</source>
+      <translation>{name} 为只读。{help}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure.py" />
+      <source>{name} is your statement, kept by damkit; nothing was sent.</source>
+      <translation>{name} 为人工指定，由 damkit 保存，未发送给模块。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/audit.py" />
+      <source>{name} is {actual}, not {expected}</source>
+      <translation>{name} 为 {actual}，应为 {expected}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/outputs.py" />
+      <source>{name} was acknowledged, but {channel} did not follow.</source>
+      <translation>模块已确认 {name}，但 {channel} 没有随之动作。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/image.py" />
+      <source>{name}: {size} bytes, {format}, SHA-256 {digest}</source>
+      <translation>{name}：{size} 字节，{format}，SHA-256 {digest}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/recording.py" />
+      <source>{path} already holds something else. Choose a new file.</source>
+      <translation>{path} 中已有其他内容。请选择新文件。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/image.py" />
+      <source>{path} cannot be sent: {cause}. Get the right file from the vendor.</source>
+      <translation>无法发送 {path}：{cause}。请向厂家索取正确的文件。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>{path} cannot be used:</source>
+      <translation>无法使用 {path}：</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/documents.py" />
+      <source>{path} has a line of over {limit} characters.</source>
+      <translation>{path} 中有一行超过 {limit} 个字符。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/documents.py" />
+      <source>{path} has format {version}, from a later damkit. Upgrade damkit to open it.</source>
+      <translation>{path} 的格式版本为 {version}，由更新版本的 damkit 生成。请升级 damkit 后再打开。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/sheets.py" />
+      <source>{path} has more than one sheet that could be the plan: {names}. Keep one.</source>
+      <translation>{path} 中有多个工作表可能是配置表：{names}。请只保留一个。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>{path} has no header row with the columns tag, model, address and baud.</source>
+      <translation>{path} 中没有包含“位号”“型号”“地址”“波特率”各列的表头行。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/sheets.py" />
+      <source>{path} is an old or encrypted Excel file. Save it as .xlsx or CSV.</source>
+      <translation>{path} 是旧版或加密的 Excel 文件。请另存为 .xlsx 或 CSV。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/catalog.py" />
+      <source>{path} is ignored: remove '.txt' from its name.</source>
+      <translation>已忽略 {path}：请去掉文件名中的“.txt”。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/text.py" />
+      <source>{path} is larger than the limit of {limit} MiB. Check that it is the right file.</source>
+      <translation>{path} 超过 {limit} MiB 的上限。请确认文件是否选对。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/documents.py" />
+      <source>{path} is nested more than {limit} levels deep.</source>
+      <translation>{path} 的嵌套超过 {limit} 层。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/text.py" />
+      <source>{path} is not a file. Choose a file.</source>
+      <translation>{path} 不是文件。请选择文件。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/sheets.py" />
+      <source>{path} is not a readable .xlsx workbook. Save it again.</source>
+      <translation>{path} 不是可读取的 .xlsx 工作簿。请重新保存。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/text.py" />
+      <source>{path} is not text in a known encoding. Save it as UTF-8.</source>
+      <translation>无法识别 {path} 的文本编码。请另存为 UTF-8。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/documents.py" />
+      <source>{path} is not valid JSON: {cause}.</source>
+      <translation>{path} 不是有效的 JSON：{cause}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/documents.py" />
+      <source>{path} is not valid TOML: {cause}.</source>
+      <translation>{path} 不是有效的 TOML：{cause}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/sheets.py" />
+      <source>{path} is past the limit of {rows} rows, {columns} columns or {size} MiB unpacked. Split it.</source>
+      <translation>{path} 超出上限（{rows} 行、{columns} 列或解压后 {size} MiB）。请拆分文件。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/sheets.py" />
+      <source>{path}, line {line}: a quotation mark is out of place, or a cell is too long.</source>
+      <translation>{path} 第 {line} 行：引号位置不对，或单元格内容过长。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/catalog.py" />
+      <source>{path}: extends: there is no model '{model}'.</source>
+      <translation>{path}：extends：没有型号“{model}”。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/documents.py" />
+      <source>{path}: format: the version is missing. It should be {newest}.</source>
+      <translation>{path}：format：缺少版本号，应为 {newest}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/catalog.py" />
+      <source>{path}: variant: write each one as [[variant]].</source>
+      <translation>{path}：variant：每一项都应写成 [[variant]]。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/network.py" />
+      <source>{port} accepts connections: search it as a port.</source>
+      <translation>{port} 可以连接，请把它作为端口来搜索。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/serial_link.py" />
+      <location filename="../app/damkit/simulator/link.py" />
+      <source>{port} cannot run at {line}.</source>
+      <translation>{port} 不支持 {line}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/bus.py" />
+      <source>{port} has been closed.</source>
+      <translation>{port} 已关闭。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/ports.py" />
+      <source>{port} is not a port. Use tcp://host[:port], socket://host:port or rfc2217://host:port.</source>
+      <translation>{port} 不是有效的端口。请写成 tcp://主机[:端口]、socket://主机:端口 或 rfc2217://主机:端口。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/firmware.py" />
+      <source>{sent} of {total} bytes, {rate:.0f} bytes/s, {time} left</source>
+      <translation>已发送 {sent}/{total} 字节，{rate:.0f} 字节/秒，剩余 {time}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <location filename="../app/damkit/gui/pages/port.py" />
+      <source>{stage}, {time} left</source>
+      <translation>{stage}，剩余 {time}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>{tags} already match the plan, so they are taken to have swapped. If they have not, start afresh (--afresh).</source>
+      <translation>{tags} 已与配置表一致，视为已完成对调。如果实际尚未对调，请从头开始（--afresh）。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>{tag} is still at its address. Run the plan again afterwards.</source>
+      <translation>{tag} 仍占用该地址。待其让出后，请再次执行配置表。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>… and {count} more.</source>
+      <translation>……另有 {count} 项。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>← late</source>
+      <translation>← 迟到应答</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>← reply</source>
+      <translation>← 应答</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>← unasked</source>
+      <translation>← 主动发送</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/traffic.py" />
+      <source>→ request</source>
+      <translation>→ 请求</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/settings.py" />
+      <source>● Changed, not applied yet: {count}</source>
+      <translation>● {count} 项已修改，尚未应用</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/menus.py" />
+      <source>● Stop recording</source>
+      <translation>● 停止记录</translation>
+    </message>
+  </context>
+</TS>
