@@ -1,0 +1,1 @@
+"""Measures damkit against its own simulator. docs/performance.md gives the method."""
