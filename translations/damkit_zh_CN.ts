@@ -865,6 +865,11 @@
       <translation>设备信息</translation>
     </message>
     <message>
+      <location filename="../app/damkit/gui/pages/module.py" />
+      <source>It could be: {models}. Check its label, and pick the model.</source>
+      <translation>读取结果符合：{models}。请查看铭牌并选择型号。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/jobs/commission/plan.py" />
       <source>It is from a later damkit. Upgrade damkit to open it.</source>
       <translation>此文件由更新版本的 damkit 生成。请升级 damkit 后再打开。</translation>
@@ -944,7 +949,7 @@
       <location filename="../app/damkit/gui/pages/info.py" />
       <location filename="../app/damkit/gui/pages/port.py" />
       <location filename="../app/damkit/jobs/commission/report.py" />
-      <source>Line</source>
+      <source>Line settings</source>
       <translation>通信参数</translation>
     </message>
     <message>
@@ -1545,11 +1550,6 @@
       <translation>仅凭读取无法确定 {target} 的型号。请从以下型号中指定：{models}。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/gui/pages/module.py" />
-      <source>Reads fit: {models}. Check its label, and pick the model.</source>
-      <translation>读取结果符合：{models}。请查看铭牌并选择型号。</translation>
-    </message>
-    <message>
       <location filename="../app/damkit/gui/menus.py" />
       <source>Record the plotted channels…</source>
       <translation>记录趋势中的通道…</translation>
@@ -1849,6 +1849,11 @@
       <translation>设定</translation>
     </message>
     <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>Set {name} first.</source>
+      <translation>请先指定 {name}。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/gui/dialogs/changes.py" />
       <location filename="../app/damkit/jobs/commission/report.py" />
       <source>Setting</source>
@@ -1932,11 +1937,6 @@
       <location filename="../app/damkit/gui/tree.py" />
       <source>State</source>
       <translation>状态</translation>
-    </message>
-    <message>
-      <location filename="../app/damkit/devices/values.py" />
-      <source>State {name} first.</source>
-      <translation>请先指定 {name}。</translation>
     </message>
     <message>
       <location filename="../app/damkit/jobs/commission/job.py" />
@@ -2799,6 +2799,11 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>第 {number} 行</translation>
     </message>
     <message>
+      <location filename="../app/damkit/gui/pages/settings.py" />
+      <source>set by you</source>
+      <translation>人工指定</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/devices/values.py" />
       <source>set {name} first</source>
       <translation>请先设置 {name}</translation>
@@ -2902,11 +2907,6 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <location filename="../app/damkit/devices/values.py" />
       <source>use {low} to {high} ASCII characters</source>
       <translation>请输入 {low}～{high} 个 ASCII 字符</translation>
-    </message>
-    <message>
-      <location filename="../app/damkit/gui/pages/settings.py" />
-      <source>your statement</source>
-      <translation>人工指定</translation>
     </message>
     <message>
       <location filename="../app/damkit/jobs/records.py" />
@@ -3123,7 +3123,7 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
     </message>
     <message>
       <location filename="../app/damkit/jobs/commission/job.py" />
-      <source>{tag} is still at its address. Run the plan again afterwards.</source>
+      <source>{tag} still holds this address. Run the plan again once it has moved.</source>
       <translation>{tag} 仍占用该地址。待其让出后，请再次执行配置表。</translation>
     </message>
     <message>

@@ -13,7 +13,7 @@ from damkit.jobs.connect import open_module
 from tests.cabinets import SAMPLES, bus_with, catalog, make
 
 HEAD = "tag,model,address,baud,current_address,current_baud,range1\n"
-SWAP = HEAD + "=1+1,ns-2108ma,5,9600,3,9600,0-20mA\n<b>,ns-2108ma,3,9600,5,9600,"
+SWAP = HEAD + "=1+1,ns-2108ma,5,9600,3,9600,0-20mA\n<b>,ns-2108ma,3,9600,5,9600,4-20mA"
 
 
 @pytest.fixture

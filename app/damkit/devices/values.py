@@ -119,7 +119,7 @@ def decode(point: Point, cells: Sequence[int], context: Context) -> Reading:
     span = span_of(point, context)
     if point.divide_by:
         if not (divisor := float(context.get(point.divide_by) or 0)):
-            return Reading(None, unit, problem=tr("State {name} first.", name=point.divide_by))
+            return Reading(None, unit, problem=tr("Set {name} first.", name=point.divide_by))
         value, span = value / divisor, span and (span[0] / divisor, span[1] / divisor)
     if point.whole or point.values:
         value = round(value)

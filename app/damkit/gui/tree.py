@@ -19,6 +19,7 @@ class Tree(QTreeWidget):
         super().__init__()
         self.setUniformRowHeights(True)
         self.setIndentation(14)
+        self.setMinimumWidth(240)
         self._bench = bench
         self._items: dict[Node, QTreeWidgetItem] = {}
         self._current: Node | None = None

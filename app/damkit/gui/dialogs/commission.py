@@ -188,7 +188,8 @@ class AuditDialog(_PlanDialog):
         super().__init__(parent, bench, port, tr("Audit"), tr("Audit"))
         self.file.setPlaceholderText(tr("Leave it empty to compare with the modules in the tree"))
         self.findings = Listing(
-            tr("Findings"), [tr("Finding"), tr("Tag"), tr("Address"), tr("Line"), tr("Details")]
+            tr("Findings"),
+            [tr("Finding"), tr("Tag"), tr("Address"), tr("Line settings"), tr("Details")],
         )
         self.arrange(self.form, self.findings)
         self.cancel.setText(tr("Close"))

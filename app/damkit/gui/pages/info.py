@@ -45,7 +45,7 @@ class InfoPage(QWidget):
         facts: list[tuple[str, object, object]] = [
             (tr("Port"), slot.saved.port, ""),
             (tr("Address"), slot.saved.address, ""),
-            (tr("Line"), slot.saved.line, ""),
+            (tr("Line settings"), slot.saved.line, ""),
         ]
         if profile:
             source = evidence_label(profile.evidence) or tr("the vendor's manual")

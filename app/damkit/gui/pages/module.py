@@ -72,7 +72,7 @@ class ModulePage(QWidget):
             self.models.insertSeparator(len(likely))
             names = ", ".join(profile.name for profile in likely)
             self.picker.say(
-                tr("Reads fit: {models}. Check its label, and pick the model.", models=names)
+                tr("It could be: {models}. Check its label, and pick the model.", models=names)
             )
         else:
             self.models.setCurrentIndex(-1)

@@ -47,7 +47,7 @@ class PortPage(QWidget):
         self._bar.setAccessibleName(tr("Search progress"))
         headings = [
             tr("Address"),
-            tr("Line"),
+            tr("Line settings"),
             tr("Model"),
             tr("Tag"),
             tr("State"),

@@ -59,6 +59,9 @@ class RegistersPage(QWidget):
             grid.addWidget(label(field.accessibleName(), dim=True), 0, place)
             grid.addWidget(field, 1, place)
         grid.addLayout(row(self.read, self._repeat), 1, 6)
+        grid.setColumnStretch(2, 1)
+        for choice in (self.table, self.type, self._order):
+            choice.setMinimumWidth(90)
         self.rows = Listing(tr("Registers"), [tr("Address"), tr("Value"), tr("Hex")])
         self.banner, self.entry = (
             Banner(),

@@ -26,7 +26,7 @@ class SettingsPage(QWidget):
     def __init__(self, bench: Bench, slot: Slot, module: Module) -> None:
         super().__init__()
         self._bench, self._slot, self._module = bench, slot, module
-        self._loaded = False
+        self.loaded = False
         settings = [setting for setting in module.settings.values() if not setting.is_secret]
         self.editors = {s.name: Editor(s, module.why_fixed(s)) for s in settings}
         groups: defaultdict[str, list[Setting]] = defaultdict(list)
@@ -59,7 +59,7 @@ class SettingsPage(QWidget):
         return {name: editor.typed for name, editor in self.editors.items() if editor.is_changed}
 
     def showEvent(self, event: QShowEvent) -> None:
-        if not self._loaded:
+        if not self.loaded:
             self.reload()
 
     def reload(self) -> None:
@@ -114,9 +114,7 @@ class SettingsPage(QWidget):
 
     def _caption(self, setting: Setting, title: str) -> QWidget:
         module = self._module
-        note = (
-            tr("your statement") if module.is_stated(setting) else evidence_label(setting.evidence)
-        )
+        note = tr("set by you") if module.is_stated(setting) else evidence_label(setting.evidence)
         if setting.evidence == Evidence.SIMULATED and not (module.simulated or setting.stated):
             note = tr("unpublished")
         caption = label(f"{title} ({note})" if note else title, dim=True)
@@ -139,7 +137,7 @@ class SettingsPage(QWidget):
         readings = await self._module.read(self.editors)
         for name, editor in self.editors.items():
             editor.load(readings[name], keep_edit=name not in applied)
-        self._loaded = True
+        self.loaded = True
         self._check()
 
     async def _apply(self) -> None:

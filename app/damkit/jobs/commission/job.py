@@ -211,7 +211,7 @@ class Commissioning:
             task,
             state,
             tr(
-                "{tag} is still at its address. Run the plan again afterwards.",
+                "{tag} still holds this address. Run the plan again once it has moved.",
                 tag=blocker.row.title,
             ),
         )

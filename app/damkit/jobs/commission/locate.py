@@ -171,12 +171,15 @@ class Locator:
     async def _look_moved(
         self, rows: Sequence[Row], options: dict[int, tuple[Seat | None, Seat | None]]
     ) -> bool:
-        """Whether the plan has settings, and the modules at the goals have them."""
+        """Whether the plan's other settings fit the modules at the goals, and only those."""
         origins = [seat.where for row in rows if (seat := options[row.number][0])]
+        origins_fit = True
         for row in rows:
-            goal = options[row.number][1]
-            if not goal or not any(same_place(goal.where, where) for where in origins):
+            origin, goal = options[row.number]
+            if not (origin and goal and any(same_place(goal.where, where) for where in origins)):
                 return False
             if (await differences(goal.module, wanted(row, goal.module))).changes:
                 return False
-        return any(row.settings for row in rows)
+            there = await differences(origin.module, wanted(row, origin.module))
+            origins_fit &= there.changes == there.moves
+        return not origins_fit

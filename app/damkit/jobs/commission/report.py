@@ -197,7 +197,7 @@ def _words() -> dict[str, str]:
         "model": tr("Model"),
         "port": tr("Port"),
         "address": tr("Address"),
-        "line": tr("Line"),
+        "line": tr("Line settings"),
         "serial": tr("Serial number"),
         "version": tr("Version"),
         "result": tr("Result"),

@@ -1,0 +1,214 @@
+"""The command-line contract, against the simulator on loopback."""
+
+import asyncio
+import contextlib
+import csv
+import json
+import os
+import subprocess
+import sys
+import threading
+from pathlib import Path
+
+import pytest
+
+from damkit.cli.app import run
+from damkit.simulator.bootloaders import sample_image
+from damkit.simulator.ethernet import SimulatedEthernet
+from damkit.simulator.servers import serve_tcp
+from tests.cabinets import SAMPLES, catalog, make
+
+APP = str(Path(__file__).parents[2] / "app")
+
+
+@pytest.fixture
+def serve():
+    """Puts modules behind a Modbus TCP gateway, and returns its --port option."""
+    loop, stack = asyncio.new_event_loop(), contextlib.AsyncExitStack()
+    thread = threading.Thread(target=loop.run_forever)
+    thread.start()
+
+    def start(*modules):
+        server = stack.enter_async_context(serve_tcp(SimulatedEthernet(modules)))
+        return f"--port {asyncio.run_coroutine_threadsafe(server, loop).result()}"
+
+    yield start
+    asyncio.run_coroutine_threadsafe(stack.aclose(), loop).result()
+    asyncio.run_coroutine_threadsafe(asyncio.sleep(0.02), loop).result()
+    loop.call_soon_threadsafe(loop.stop)
+    thread.join()
+    loop.close()
+
+
+@pytest.fixture
+def damkit(capsys):
+    def command(words, *paths, status=0):
+        code = run([*words.split(), *map(str, paths)])
+        printed = capsys.readouterr()
+        assert code == status, printed.err
+        return printed
+
+    return command
+
+
+def test_scan(damkit):
+    out = damkit("scan --port demo --baud 9600 --addresses 1,16 --json").out
+    first, second = map(json.loads, out.splitlines())
+    assert first == {
+        "address": 1,
+        "baud": 9600,
+        "parity": "N",
+        "framing": "rtu",
+        "model": "ns-2108ma",
+        "candidates": ["ns-2108ma"],
+        "conflict": False,
+    }
+    assert (second["model"], second["candidates"]) == (None, ["dam0808", "dam0888"])
+    assert "--thorough" in damkit("scan --port demo --addresses 99", status=1).err
+    both = damkit("scan --port demo --port demo-tcp --addresses 1 --json").out
+    assert {json.loads(line)["port"] for line in both.splitlines()} == {"demo", "demo-tcp"}
+
+
+def test_read_write_watch_and_a_remembered_statement(damkit, serve, tmp_path):
+    module = make("dr-3045", 42, genuine=True)
+    module.held = {"ai1": 5.0, "di0": True}
+    target = f"{serve(module)} --address 42"
+    values = json.loads(damkit(f"read {target} --json").out)
+    assert (values["ai1"], values["di0"]) == ({"value": 5.0, "unit": "V"}, {"value": True})
+    damkit(f"set {target} range0=4-20mA shunt1=250")
+    assert "12 mA" in damkit(f"write {target} ao0=12 do1=on").out
+    damkit(f"watch {target} --count 3 --interval 0 --csv", tmp_path / "w.csv")
+    with (tmp_path / "w.csv").open(encoding="utf-8-sig") as file:
+        assert [(r["current1"], r["do1"]) for r in csv.DictReader(file)] == [("20.001", "1")] * 3
+    assert "not published" in damkit(f"set {target} address=9", status=1).err
+    assert "Read-only" in damkit(f"--read-only write {target} do1=off", status=1).err
+    assert len(module.writes) == 2
+
+
+def test_set_and_its_exit_statuses(damkit, serve):
+    port = serve(make("ns-2108ma", 3), make("ns-2108ma", 8, ignores_writes=True))
+    damkit(f"set {port} --address 3 address=20 range1=0-20mA")
+    got = json.loads(damkit(f"get {port} --address 20 address baud range1 --json").out)
+    assert got == {"address": 20, "baud": 9600, "range1": "0-20mA"}
+    damkit(f"set {port} --address 20 address=8", status=1)
+    damkit(f"set {port} --address 8 range1=0-20mA", status=1)
+    assert "range1" in damkit(f"set {port} --address 20 rnage1=0-20mA", status=2).err
+    damkit(f"set {serve(make('dam-e3054'))} ip=192.168.2.90", status=3)
+
+
+def test_passwords(damkit, serve, monkeypatch):
+    target = f"{serve(make('sdm72d-m', 4))} --address 4"
+    damkit(f"set {target} wiring=1", status=1)
+    damkit(f"set {target} wiring=1 --password 999", status=1)
+    monkeypatch.setenv("DAMKIT_PASSWORD", "1000")
+    assert "7351" not in "".join(damkit(f"set {target} wiring=1 password=7351"))
+    damkit(f"login {target} --password 7351")
+    assert "45 E5" not in damkit(f"raw {target} 03 0018 0002").out
+    assert "password" not in damkit(f"get {target}").out
+
+
+def test_backup_restore_and_firmware(damkit, serve, tmp_path):
+    relay, old, new = make("wb-mr6c", 12), make("ns-2108ma", 3), make("ns-2108ma", 1)
+    old.memory["filter2"] = 77
+    port = serve(relay, old, new)
+    damkit(f"backup {port} --address 3", backup := tmp_path / "b.toml")
+    assert "filter2: 10 -> 77" in damkit(f"restore {port} --keep-address", backup, status=1).err
+    damkit(f"restore {port} --keep-address --yes", backup)
+    damkit(f"restore {port} --address 12 --yes", backup, status=2)
+    assert new.memory["filter2"] == 77
+
+    name, data = sample_image(catalog()["wb-mr6c"], blocks=3)
+    (image := tmp_path / name).write_bytes(b"else" + data[4:])
+    assert "recover" in damkit(f"firmware {port} --address 12 --yes", image, status=1).err
+    image.write_bytes(data)
+    assert "2.0.0" in damkit(f"firmware {port} --address 12 --yes", image).out
+
+
+def test_plan_commission_audit_and_report(damkit, serve, tmp_path):
+    plan = SAMPLES / "plan-1.csv"
+    assert json.loads(damkit("commission --check --json", plan).out)[1]["tag"] == "锅炉压力"
+    port = serve(make("ns-2108ma", 3), make("ns-2108ma", 5), make("dam0404-yd", 17))
+    assert "different" in damkit(f"audit {port}", plan, status=1).out
+    damkit(f"commission {port}", plan, status=1)
+    damkit(f"commission {port} --yes", plan, "--report", tmp_path / "r.html")
+    assert "FT-101" in (tmp_path / "r.html").read_text("utf-8")
+    damkit(f"plan {port} --addresses 1-20", exported := tmp_path / "p.xlsx")
+    damkit(f"audit {port}", exported)
+    damkit(f"report {port} --addresses 3", tmp_path / "r.csv")
+    assert "scale_high1,2500" in (tmp_path / "r.csv").read_text("utf-8")
+
+
+def test_raw_linktest_sniff_ports_and_profiles(damkit, home):
+    assert "01 03 00 0A 00 01 A4 08" in damkit("raw --port demo 01 03 000A 0001").out
+    assert "Errors: 0% of 5" in damkit("linktest --port demo --count 5").out
+    assert "No Modbus traffic" in damkit("sniff --port demo --seconds 0.1", status=1).err
+    assert isinstance(json.loads(damkit("ports --json").out), list)
+    (home / "profiles").mkdir(parents=True)
+    (home / "profiles" / "bad.toml").write_text('format = 1\nid = "\\u001b[2J"')
+    printed = damkit("profiles")
+    assert "ns-2108ma" in printed.out and "bad.toml: id:" in printed.err
+
+
+@pytest.mark.parametrize(
+    "words",
+    [
+        "scan --port demo --baud fast",
+        "scan --port demo --addresses 9-300",
+        "scan --port demo --parity X",
+        "scan --port 127.0.0.0/8",
+        "read --port demo --model nope",
+        "read --port demo --address 256",
+        "set --port demo address",
+        "raw --port demo 0",
+        "firmware --port demo missing.bin",
+        "commission missing.csv --check",
+        "simulate nope@1",
+        "frobnicate",
+    ],
+)
+def test_bad_arguments(damkit, words):
+    printed = damkit(words, status=2)
+    assert printed.out == "" and "Error" in printed.err
+
+
+def test_simulate_serves_other_programs_and_the_cli_never_imports_qt(damkit):
+    script = "import sys; sys.modules['PySide6'] = None; from damkit.__main__ import main; main()"
+    words = [
+        sys.executable,
+        "-c",
+        script,
+        "simulate",
+        "wb-mr6c@7",
+        "--rtu-over-tcp",
+        "0",
+        "--fault",
+        "echo",
+    ]
+    with subprocess.Popen(
+        words, stdout=subprocess.PIPE, text=True, env=os.environ | {"PYTHONPATH": APP}
+    ) as server:
+        try:
+            assert (
+                "do6" in damkit(f"write --port {server.stdout.readline()} --address 7 all=on").out
+            )
+        finally:
+            server.terminate()
+
+
+@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can lack a display")
+def test_without_a_display_the_demo_runs_in_the_terminal():
+    screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
+    env = {name: value for name, value in os.environ.items() if name not in screens}
+    words = [sys.executable, "-m", "damkit", "--demo"]
+    with subprocess.Popen(
+        words,
+        stdout=subprocess.PIPE,
+        stderr=subprocess.PIPE,
+        text=True,
+        env=env | {"PYTHONPATH": APP},
+    ) as demo:
+        try:
+            assert "no display" in demo.stderr.readline()
+            assert "ns-2108ma" in demo.stdout.readline()
+        finally:
+            demo.terminate()

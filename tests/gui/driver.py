@@ -1,0 +1,141 @@
+"""Uses the window as a person does: by its widgets."""
+
+import asyncio
+
+from PySide6.QtCore import Qt
+from PySide6.QtTest import QTest
+from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMessageBox
+
+from damkit.gui.bench import Bench
+from damkit.gui.dialogs.changes import ChangesDialog
+from damkit.gui.frame import Frame
+from damkit.gui.preferences import Preferences
+from damkit.gui.window import Window
+from damkit.jobs.search.plan import Found
+from tests.cabinets import bus_with
+
+PORT = "simulator"
+FAST = 115200
+
+
+async def until(condition, seconds=20):
+    async with asyncio.timeout(seconds):
+        while not (result := condition()):
+            await asyncio.sleep(0.01)
+    return result
+
+
+def click(widget):
+    assert widget.isEnabled() and widget.isVisible()
+    QTest.mouseClick(widget, Qt.MouseButton.LeftButton)
+
+
+def press(parent, text):
+    buttons = parent.findChildren(QAbstractButton)
+    click(next(b for b in buttons if b.isVisible() and b.text().replace("&", "") == text))
+
+
+def type_in(field, text):
+    field.selectAll()
+    QTest.keyClicks(field, text)
+
+
+def cells(listing):
+    rows = (listing.topLevelItem(index) for index in range(listing.topLevelItemCount()))
+    return [[row.text(column) for column in range(listing.columnCount())] for row in rows]
+
+
+def on_screen(kind):
+    return next(
+        (w for w in QApplication.topLevelWidgets() if isinstance(w, kind) and w.isVisible()), None
+    )
+
+
+async def dialog(kind):
+    found = await until(lambda: on_screen(kind))
+    await until(lambda: not getattr(found, "busy", False))
+    return found
+
+
+class Driver:
+    expected_errors = 0
+    window = None
+
+    def start(self, *modules, known=True):
+        """With `known`, the modules are in the tree as if a search had found them."""
+        preferences = Preferences()
+        self.bench = Bench(preferences)
+        self.bus = self.bench.ports.buses[PORT] = bus_with(*modules)
+        self.window = Window(Frame(preferences), self.bench)
+        self.window.frame.resize(1366, 700)
+        self.window.frame.show()
+        for module in modules if known else ():
+            model = module.profile.id if module.profile.id != "unknown" else None
+            self.bench.add_found(
+                Found(PORT, module.address, module.line, model, (model,) * bool(model))
+            )
+        return self.window
+
+    def slot(self, address):
+        return next(slot for slot in self.bench.on_port(PORT) if slot.saved.address == address)
+
+    async def select(self, slot):
+        tree = self.window.tree
+        await asyncio.sleep(0.02)
+        item = await until(lambda: tree.item_of(slot))
+        tree.scrollToItem(item)
+        QTest.mouseClick(
+            tree.viewport(), Qt.MouseButton.LeftButton, pos=tree.visualItemRect(item).center()
+        )
+
+    async def open(self, slot, tab=None):
+        slot = self.slot(slot) if isinstance(slot, int) else slot
+        await self.select(slot)
+        await until(lambda: self.window.pages.node is slot)
+        page = self.window.pages.page
+        await until(lambda: page.tabs.count() and (page.live or page.settings or not slot.profile))
+        if tab:
+            titles = [page.tabs.tabText(index) for index in range(page.tabs.count())]
+            page.tabs.setCurrentIndex(titles.index(tab))
+        if tab and page.tabs.currentWidget() is page.settings:
+            await until(lambda: page.settings.loaded)
+        return page
+
+    def menu(self, text):
+        menus = [action.menu() for action in self.window.frame.menuBar().actions()]
+        menus += [action.menu() for menu in menus for action in menu.actions() if action.menu()]
+        action = next(a for menu in menus for a in menu.actions() if a.text() == text)
+        assert action.isEnabled()
+        action.trigger()
+
+    async def pick_file(self, path):
+        chooser = await dialog(QFileDialog)
+        chooser.findChild(QLineEdit, "fileNameEdit").setText(str(path))
+        chooser.accept()
+        await asyncio.sleep(0.02)
+
+    async def answer(self, text):
+        box = await dialog(QMessageBox)
+        question = box.text()
+        press(box, text)
+        await asyncio.sleep(0.02)
+        return question
+
+    async def write(self):
+        """Confirms the changes that are on offer, and returns them."""
+        changes = await dialog(ChangesDialog)
+        shown = cells(changes.changes)
+        click(changes.go)
+        await until(lambda: not on_screen(ChangesDialog))
+        return shown
+
+    async def leave(self):
+        await asyncio.sleep(0)
+        if self.window:
+            await self.bench.close()
+        for widget in QApplication.topLevelWidgets():
+            if isinstance(widget, Frame):
+                widget.hide()
+                widget.deleteLater()
+        await asyncio.sleep(0.02)
+        self.window = None
