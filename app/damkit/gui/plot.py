@@ -3,17 +3,43 @@
 import math
 import time
 from collections.abc import Hashable
-from typing import Any
 
+import numpy as np
 import pyqtgraph
-from PySide6.QtCore import QEvent, QPointF, Signal
-from PySide6.QtGui import QColor
-from PySide6.QtWidgets import QWidget
+from PySide6.QtCore import QEvent, QPointF, QRectF, Signal
+from PySide6.QtGui import QColor, QPainter, QPainterPath, QPen
+from PySide6.QtWidgets import QGraphicsItem, QStyleOptionGraphicsItem, QWidget
 
 from damkit.gui.traces import Trace
 from damkit.gui.widgets import column
 
 _POINTS_ON_SCREEN = 12_000  # over all traces; more would make a redraw stall the window
+
+
+class _Curves(QGraphicsItem):
+    """Every trace in one item: the upkeep of a pyqtgraph curve for each costs more than drawing."""
+
+    def __init__(self) -> None:
+        super().__init__()
+        self._strokes: list[tuple[QPen, QPainterPath]] = []
+        self._bounds = QRectF()
+
+    def set_strokes(self, strokes: list[tuple[QPen, QPainterPath]], view: QRectF) -> None:
+        self.prepareGeometryChange()
+        self._strokes, self._bounds = strokes, view
+        for _, path in strokes:
+            self._bounds = self._bounds.united(path.controlPointRect())
+        self.update()
+
+    def boundingRect(self) -> QRectF:
+        return self._bounds
+
+    def paint(
+        self, painter: QPainter, option: QStyleOptionGraphicsItem, widget: QWidget | None = None
+    ) -> None:
+        for pen, path in self._strokes:
+            painter.setPen(pen)
+            painter.drawPath(path)
 
 
 class Plot(QWidget):
@@ -23,7 +49,7 @@ class Plot(QWidget):
         super().__init__()
         self.traces: dict[Hashable, Trace] = {}
         self.cursor_time: float | None = None
-        self._curves: dict[Hashable, Any] = {}
+        self._pens: dict[Hashable, QPen] = {}
         self._view = pyqtgraph.PlotWidget(axisItems={"bottom": pyqtgraph.DateAxisItem()})
         self._view.setMenuEnabled(False)
         self._view.hideButtons()
@@ -31,6 +57,8 @@ class Plot(QWidget):
         self._box = self._view.getViewBox()
         self._box.disableAutoRange()
         self._box.sigRangeChangedManually.connect(lambda *_: self.zoomed.emit())
+        self._curves = _Curves()
+        self._box.addItem(self._curves, ignoreBounds=True)
         self._cursor = pyqtgraph.InfiniteLine(pen="#888888")
         self._cursor.hide()
         self._view.addItem(self._cursor, ignoreBounds=True)
@@ -41,28 +69,31 @@ class Plot(QWidget):
         self._recolor()
 
     def add(self, key: Hashable, color: QColor) -> None:
-        self.traces[key] = Trace()
-        self._curves[key] = pyqtgraph.PlotCurveItem(pen=pyqtgraph.mkPen(color), connect="finite")
-        self._view.addItem(self._curves[key], ignoreBounds=True)
+        self.traces[key], self._pens[key] = Trace(), pyqtgraph.mkPen(color)
 
     def remove(self, key: Hashable) -> None:
-        del self.traces[key]
-        self._view.removeItem(self._curves.pop(key))
+        del self.traces[key], self._pens[key]
+        if not self.traces:  # nothing redraws an empty plot
+            self._curves.set_strokes([], self._box.viewRect())
 
     def redraw(self, follow_s: float | None) -> None:
         """Follows the last `follow_s` seconds, or keeps the user's view."""
         start, end = (time.time() - follow_s, time.time()) if follow_s else self._box.viewRange()[0]
         most = min(2000, _POINTS_ON_SCREEN // max(1, len(self.traces)))
         ends: list[float] = []
+        strokes = []
         for key, trace in self.traces.items():
             times, values = trace.between(start, end, most)
-            self._curves[key].setData(times, values)
-            finite = values[values == values]
-            ends += [finite.min(), finite.max()] if len(finite) else []
+            if len(finite := values[np.isfinite(values)]):
+                ends += finite.min(), finite.max()
+                strokes.append((self._pens[key], pyqtgraph.arrayToQPath(times, values, "finite")))
         if follow_s:
             low, high = (min(ends), max(ends)) if ends else (0, 1)
             margin = (high - low) * 0.08 or 0.5
             self._box.setRange(xRange=(start, end), yRange=(low - margin, high + margin), padding=0)
+        self._curves.set_strokes(strokes, self._box.viewRect())
+        # Left to the paint event, a new range would be applied there and cause a second one.
+        self._view.scene().prepareForPaint()
 
     def value_of(self, key: Hashable) -> float:
         return self.traces[key].at(math.inf if self.cursor_time is None else self.cursor_time)

@@ -31,11 +31,16 @@ class Trace:
         """At most about `most` points, thinned so that no peak is lost."""
         first, last = np.searchsorted(self._data[0, : self._count], (start, end))
         times, values = self._data[:, max(0, first - 1) : min(self._count, last + 1)]
-        step = -(-2 * len(times) // most)
-        if step <= 2:
+        if len(times) <= most:
             return times.copy(), values.copy()
-        edges = np.arange(0, len(times), step)
+        # Equal stretches of time, so that a spell of slow polling keeps its few samples.
+        marks = np.linspace(times[1], times[-2], most // 2, endpoint=False)
+        cuts = np.concatenate(((0,), np.searchsorted(times, marks[1:]), (len(times),)))
+        used = cuts[:-1] < cuts[1:]
+        edges, lasts = cuts[:-1][used], cuts[1:][used] - 1
         extremes = np.column_stack(
             (np.fmin.reduceat(values, edges), np.fmax.reduceat(values, edges))
         )
-        return np.repeat(times[edges], 2), extremes.ravel()
+        falling = values[lasts] < values[edges]  # low before high would draw these as saw teeth
+        extremes[falling] = extremes[falling, ::-1]
+        return np.column_stack((times[edges], times[lasts])).ravel(), extremes.ravel()
