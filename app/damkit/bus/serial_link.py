@@ -24,6 +24,8 @@ from damkit.protocol.line import Line
 
 T = TypeVar("T")
 
+_SPIN_S = 0.0001  # a sleep overshoots by about this much, so the end of a gap is waited out awake
+
 
 class SerialLink(Link):
     def __init__(self, name: str) -> None:
@@ -70,8 +72,9 @@ class SerialLink(Link):
         try:
             while self._port is port:
                 if data := port.read(1):
-                    data += port.read(port.in_waiting)
-                    self._heard_at = self.now()
+                    waiting = port.in_waiting
+                    self._heard_at = self.now()  # all that is waiting has arrived by now
+                    data += port.read(waiting)
                     loop.call_soon_threadsafe(on_data, data, self._heard_at)
         except Exception:  # a vanished port fails in a different way on each system
             if self._port is port:
@@ -103,7 +106,8 @@ class SerialLink(Link):
         port = self._require_port()
         latest = max(not_before, self.now()) + LONGEST_SILENCE_WAIT_S
         while (wait := min(latest, max(not_before, self._heard_at + silence_s)) - self.now()) > 0:
-            time.sleep(wait)
+            if wait > _SPIN_S:
+                time.sleep(wait - _SPIN_S)
         started = self.now()
         try:
             port.write(data)
