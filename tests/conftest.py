@@ -1,4 +1,4 @@
-"""Async tests run on a virtual clock, unless marked `real_time` or given the Qt loop."""
+"""Async tests run on a virtual clock, unless marked `real_time` or they drive the window."""
 
 import asyncio
 import inspect
@@ -29,8 +29,8 @@ def pytest_pyfunc_call(pyfuncitem):
         return None
     names = inspect.signature(pyfuncitem.obj).parameters
     test = pyfuncitem.obj(**{name: pyfuncitem.funcargs[name] for name in names})
-    if loop := pyfuncitem.funcargs.get("qt_loop"):
-        loop.run_until_complete(test)
+    if user := pyfuncitem.funcargs.get("user"):
+        pyfuncitem.funcargs["qt_loop"].run_until_complete(user.during(test))
         return True
     factory = None if pyfuncitem.get_closest_marker("real_time") else VirtualLoop
     with asyncio.Runner(loop_factory=factory) as runner:

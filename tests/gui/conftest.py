@@ -33,7 +33,6 @@ def user(qt_loop, qtbot, caplog, monkeypatch):
     driver = Driver()
     monkeypatch.setattr(sys, "excepthook", sys.excepthook)
     yield driver
-    qt_loop.run_until_complete(driver.leave())
     QApplication.sendPostedEvents(None, QEvent.Type.DeferredDelete)
     apply_language("en")
     errors = [r for r in caplog.get_records("call") if r.levelname == "ERROR"]

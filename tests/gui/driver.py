@@ -129,6 +129,12 @@ class Driver:
         await until(lambda: not on_screen(ChangesDialog))
         return shown
 
+    async def during(self, test):
+        try:
+            await test
+        finally:
+            await self.leave()
+
     async def leave(self):
         await asyncio.sleep(0)
         if self.window:
@@ -137,5 +143,5 @@ class Driver:
             if isinstance(widget, Frame):
                 widget.hide()
                 widget.deleteLater()
-        await asyncio.sleep(0.02)
+        await asyncio.sleep(0.15)  # until the simulated line has fallen silent
         self.window = None

@@ -244,7 +244,7 @@ async def test_preferences_format_1_and_switching_the_language(user, home):
     await user.open(1)
     user.menu("简体中文")
     user.window = window = await until(lambda: user.window.successor)
-    settings = (await user.open(1, "设置")).settings
+    settings = (await user.open(1, "参数设置")).settings
     assert window.menus.search.text() == "搜索设备" and is_dark()
     assert settings.editors["baud"].field.accessibleName() == "波特率"
     box = QDialogButtonBox(QDialogButtonBox.StandardButton.Cancel)

@@ -8,12 +8,12 @@ from PySide6.QtWidgets import QApplication
 
 _Role = QPalette.ColorRole
 _PALETTE = {  # light, dark
-    _Role.Window: ("#f4f5f7", "#25282d"),
-    _Role.Base: ("#ffffff", "#1b1d21"),
-    _Role.AlternateBase: ("#f6f8fa", "#22252a"),
+    _Role.Window: ("#f4f5f7", "#1e2125"),
+    _Role.Base: ("#ffffff", "#30343b"),
+    _Role.AlternateBase: ("#f6f8fa", "#363a42"),
     _Role.Button: ("#fbfbfc", "#353941"),
     _Role.Light: ("#ffffff", "#4a4f58"),
-    _Role.Midlight: ("#e4e7eb", "#353941"),
+    _Role.Midlight: ("#e4e7eb", "#3d424b"),
     _Role.Mid: ("#c5cad1", "#4f555f"),
     _Role.Dark: ("#9aa1ab", "#14161a"),
     _Role.WindowText: ("#1c2026", "#e6e8eb"),

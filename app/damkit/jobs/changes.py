@@ -180,7 +180,7 @@ async def _check_assumed(proposal: Proposal) -> None:
                 )
             )
         proposal.warnings.append(
-            tr("Where {name} is kept is assumed, not documented by the vendor.", name=setting.name)
+            tr("Where {name} is kept is assumed, not documented by the vendor.", name=setting.title)
         )
 
 

@@ -131,7 +131,8 @@ class SimulatedLine:
 
     def _hand_over(self, sent: _Transmission, done: int) -> None:
         now, char = self._loop.time(), sent.line.char_s
-        arrived = min(len(sent.data), int((now - sent.start) / char + 1e-6))
+        # Qt's timers may fire a little early.
+        arrived = max(done, min(len(sent.data), int((now - sent.start) / char + 1e-6)))
         rivals = self._rivals(sent, sent.start + done * char, now)
         readable = _understands(self.host_line, sent.line)
         heard = bytearray()

@@ -97,7 +97,7 @@ class FirmwareWizard(JobDialog):
                 job.firmware_of(chosen.module)
             if typed := self.file.text().strip().strip('"'):
                 image = load_image(Path(typed))
-                self.facts.setText(image.summary.replace(" SHA-256 ", "\nSHA-256 "))
+                self.facts.setText(image.summary)
                 if spec:
                     check_fits(image, spec)
                 self._image = image

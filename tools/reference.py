@@ -1,0 +1,63 @@
+"""Writes the parts of the manual that follow from the code: run it after changing either."""
+
+import re
+from collections.abc import Iterable
+from pathlib import Path
+
+from damkit import paths
+from damkit.devices.catalog import Catalog
+from damkit.devices.points import Evidence, Point
+from damkit.devices.profile import Profile
+
+DOCS = Path(__file__).parents[1] / "docs"
+_COLUMNS = ("Model", "ID", "Channels", "Address", "Baud", "Other settings", "Login", "Firmware")
+
+
+def support_table() -> str:
+    catalog = Catalog()
+    catalog.add_folder(paths.shipped("resources", "profiles"))
+    rows = [_COLUMNS, ("---",) * len(_COLUMNS), *map(_row, catalog)]
+    return "\n".join("| " + " | ".join(row) + " |" for row in rows)
+
+
+def _row(profile: Profile) -> tuple[str, ...]:
+    channels = profile.expand(profile.channel)
+    settings = [s for s in profile.expand(profile.setting) if s.table != "none" and not s.is_secret]
+    counts = {k: sum(c.kind == k for c in channels) for k in ("di", "do", "ai", "ao")}
+    kinds = ", ".join(f"{count} {kind.upper()}" for kind, count in counts.items() if count)
+    what = "counted" if profile.generic else kinds or f"{len(channels)} values"
+    firmware = profile.firmware
+    return (
+        profile.name,
+        f"`{profile.id}`",
+        f"{what}: {_evidence(channels)}" if channels else "—",
+        _evidence(s for s in settings if s.name == "address"),
+        _evidence(s for s in settings if s.name == "baud"),
+        _evidence(s for s in settings if s.name not in ("address", "baud")),
+        profile.login.evidence if profile.login else "—",
+        firmware.evidence if firmware else "—",
+    )
+
+
+def _evidence(points: Iterable[Point]) -> str:
+    present = {point.evidence for point in points}
+    return ", ".join(evidence for evidence in Evidence if evidence in present) or "—"
+
+
+def pages() -> dict[Path, str]:
+    """Each page, with its generated part brought up to date."""
+    example = DOCS.parent / "tests" / "samples" / "profiles" / "acme-4t.toml"
+    parts = {
+        "support.md": support_table(),
+        "profiles.md": f"```toml\n{example.read_text('utf-8')}```",
+    }
+    marked = re.compile(r"(?<=<!-- generated -->\n).*?(?=<!-- end -->)", re.DOTALL)
+    return {
+        DOCS / name: marked.sub(lambda _, part=part: part + "\n", (DOCS / name).read_text("utf-8"))
+        for name, part in parts.items()
+    }
+
+
+if __name__ == "__main__":
+    for path, text in pages().items():
+        path.write_text(text, "utf-8", newline="\n")

@@ -1,0 +1,154 @@
+"""Takes the documentation's screenshots from the demo.
+
+python tools/screenshots.py               docs/images
+python tools/screenshots.py FOLDER THEME LANGUAGE    every page and dialog, to look over
+
+It needs a display, such as xvfb-run's. QT_SCALE_FACTOR=2 shows 200% scaling.
+"""
+
+import asyncio
+import os
+import sys
+import tempfile
+from collections.abc import Callable
+from pathlib import Path
+
+import qasync
+from PySide6.QtWidgets import QApplication, QWidget
+
+from damkit.gui.bench import Bench
+from damkit.gui.dialogs.calibration import CalibrationDialog
+from damkit.gui.dialogs.changes import ChangesDialog
+from damkit.gui.dialogs.commission import CommissionWizard
+from damkit.gui.dialogs.firmware import FirmwareWizard
+from damkit.gui.dialogs.login import LoginDialog
+from damkit.gui.frame import Frame, apply_language
+from damkit.gui.pages.module import ModulePage
+from damkit.gui.preferences import Preferences
+from damkit.gui.slots import Slot
+from damkit.gui.theme import apply_theme
+from damkit.gui.window import Window
+from damkit.jobs.changes import propose
+
+DOCS = Path(__file__).parents[1] / "docs" / "images"
+IN_DOCS = {"en": {"search", "live", "settings", "rack", "commission"}, "zh_CN": {"live"}}
+PLAN = """tag,model,address,baud,current_address,current_baud,range1
+FT-101,ns-2108ma,6,9600,1,9600,0-20mA
+FT-102,ns-2108ma,1,9600,6,9600,
+K-1,wb-mr6c,8,9600,5,9600,
+"""
+
+
+async def until(condition: Callable[[], object]) -> None:
+    while not condition():
+        await asyncio.sleep(0.05)
+
+
+class Tour:
+    def __init__(self, folder: Path, language: str, wanted: set[str] | None) -> None:
+        self._folder, self._wanted = folder, wanted
+        self._suffix = "" if language == "en" else "-zh"
+        self.bench = Bench(preferences := Preferences())
+        self.window = Window(Frame(preferences), self.bench)
+        self.window.frame.resize(1366, 700)
+        self.window.frame.show()
+
+    def wants(self, name: str) -> bool:
+        return self._wanted is None or name in self._wanted
+
+    def slot(self, address: int) -> Slot:
+        return next(s for s in self.bench.on_port("demo") if s.saved.address == address)
+
+    async def shoot(self, name: str, widget: QWidget | None = None, wait_s: float = 0.8) -> None:
+        if self.wants(name):
+            await asyncio.sleep(wait_s)
+            picture = (widget or self.window.frame).grab()
+            picture.save(str(self._folder / f"{name}{self._suffix}.png"))
+
+    async def open(self, slot: Slot, tab: int = 0) -> ModulePage:
+        self.window.pages.put(slot)
+        page = self.window.pages.page
+        assert isinstance(page, ModulePage)
+        await until(lambda: page.settings)
+        page.tabs.setCurrentIndex(tab)
+        return page
+
+    async def pages(self) -> None:
+        window, bench = self.window, self.bench
+        await self.shoot("welcome")
+        window.open_demo()
+        await until(lambda: not bench.searches.active)
+        await self.shoot("search")
+        for name, slot, tab in (
+            ("outputs", self.slot(3), 0),
+            ("simulated", self.slot(3), 1),
+            ("registers", self.slot(3), 2),
+            ("rack", bench.heads[0], 0),
+            ("locked", bench.heads[0], 1),
+        ):
+            await self.open(slot, tab)
+            await self.shoot(name)
+        settings = (await self.open(self.slot(1), 1)).settings
+        assert settings is not None
+        await until(lambda: settings.loaded)
+        settings.editors["address"].field.setProperty("text", "20")
+        settings.editors["range2"].field.setProperty("currentIndex", 1)
+        await self.shoot("settings")
+        await self.open(self.slot(1))
+        for name in ("ai1", "ai2", "ai3"):
+            window.trend.set_plotted(self.slot(1), name, True)
+        await self.shoot("live", wait_s=3 if self._wanted is None else 45)
+        window.trend.clear()
+
+    async def dialogs(self) -> None:
+        frame, bench, slot = self.window.frame, self.bench, self.slot(2)
+        (plan := Path(os.environ["DAMKIT_HOME"]) / "cabinet.csv").write_text(PLAN)
+        os.chdir(plan.parent)
+        commission = CommissionWizard(frame, bench, "demo")
+        commission.file.setText(plan.name)
+        firmware = FirmwareWizard(frame, bench, self.slot(5))
+        firmware.sample.click()
+        for name, dialog in {
+            "changes": ChangesDialog(frame, bench, slot, lambda m: propose(m, {"baud": 19200})),
+            "login": LoginDialog(frame, await self.slot(4).connect()),
+            "calibration": CalibrationDialog(frame, await self.slot(1).connect()),
+            "commission": commission,
+            "firmware": firmware,
+        }.items():
+            if self.wants(name):
+                dialog.open()
+                if dialog in (commission, firmware):
+                    dialog.go.click()
+                await until(lambda dialog=dialog: not dialog.busy)
+                await self.shoot(name, dialog, 0.2)
+                dialog.hide()
+
+
+async def tour(folder: Path, theme: str, language: str, wanted: set[str] | None) -> None:
+    with tempfile.TemporaryDirectory() as home:
+        os.environ["DAMKIT_HOME"] = home
+        apply_theme(theme)
+        apply_language(language)
+        walk = Tour(folder, language, wanted)
+        await walk.pages()
+        await walk.dialogs()
+        await walk.bench.close()
+        walk.window.frame.hide()
+        os.chdir(folder)
+
+
+def main(arguments: list[str]) -> None:
+    app = QApplication([])
+    app.setStyle("Fusion")
+    app.setQuitOnLastWindowClosed(False)
+    with qasync.QEventLoop(app) as loop:
+        asyncio.set_event_loop(loop)
+        if arguments:
+            (folder := Path(arguments[0]).resolve()).mkdir(parents=True, exist_ok=True)
+            loop.run_until_complete(tour(folder, arguments[1], arguments[2], None))
+        for language, wanted in {} if arguments else IN_DOCS.items():
+            loop.run_until_complete(tour(DOCS, "light", language, wanted))
+
+
+if __name__ == "__main__":
+    main(sys.argv[1:])
