@@ -815,6 +815,11 @@
     </message>
     <message>
       <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>Give the model, or remove the row if it is no module.</source>
+      <translation>请填写型号；如果此行不是模块，请删除。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
       <source>Give the module's address.</source>
       <translation>请填写模块地址。</translation>
     </message>
@@ -2204,8 +2209,8 @@
     </message>
     <message>
       <location filename="../app/damkit/jobs/login.py" />
-      <source>The password is wrong. The factory password is {factory}.</source>
-      <translation>密码错误。出厂密码为 {factory}。</translation>
+      <source>The password is wrong. Check it, and type it again.</source>
+      <translation>密码错误。请核对后重新输入。</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/dialogs/commission.py" />
@@ -2304,8 +2309,8 @@
     </message>
     <message>
       <location filename="../app/damkit/jobs/login.py" />
-      <source>The {model} is locked: give its password. The factory password is {factory}.</source>
-      <translation>{model} 已锁定，请提供密码。出厂密码为 {factory}。</translation>
+      <source>The {model} is locked: give its password.</source>
+      <translation>{model} 已锁定：请提供密码。</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/dialogs/login.py" />
@@ -3051,13 +3056,8 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
     </message>
     <message>
       <location filename="../app/damkit/files/documents.py" />
-      <source>{path} is not valid JSON: {cause}.</source>
-      <translation>{path} 不是有效的 JSON：{cause}。</translation>
-    </message>
-    <message>
-      <location filename="../app/damkit/files/documents.py" />
-      <source>{path} is not valid TOML: {cause}.</source>
-      <translation>{path} 不是有效的 TOML：{cause}。</translation>
+      <source>{path} is not valid {syntax}: {cause}.</source>
+      <translation>{path} 不是有效的 {syntax}：{cause}。</translation>
     </message>
     <message>
       <location filename="../app/damkit/files/sheets.py" />

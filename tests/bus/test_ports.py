@@ -19,7 +19,15 @@ from damkit.bus.hosts import parse_range
 from damkit.bus.ledger import Target
 from damkit.bus.ports import natural_key, normal_name
 from damkit.bus.serial_link import explain_open_failure
-from damkit.errors import InputError, LineRefused, NoReply, PortError, PortLost, Refused
+from damkit.errors import (
+    InputError,
+    LineRefused,
+    NoReply,
+    PortError,
+    PortLost,
+    Refused,
+    UnexpectedReply,
+)
 from damkit.jobs.ports import Ports, open_bus
 from damkit.protocol import pdu
 from damkit.protocol.line import Framing, Line
@@ -99,6 +107,19 @@ async def test_rfc2217():
     async with open_bus(f"rfc2217://127.0.0.1:{listener.getsockname()[1]}") as bus:
         assert await values(bus, Target(1, Line(38400))) == [42]
     assert bauds == [38400]
+
+
+async def test_a_tcp_reply_from_another_unit_does_not_fit():
+    async def serve(reader, writer):
+        writer.write((await reader.read(99))[:4] + bytes.fromhex("0005 02 03 02 002A"))
+        await reader.read()
+        writer.close()
+
+    async with await asyncio.start_server(serve, "127.0.0.1", 0) as server:
+        async with open_bus(f"tcp://127.0.0.1:{server.sockets[0].getsockname()[1]}") as bus:
+            with pytest.raises(UnexpectedReply):
+                await bus.request(Target(1, bus.usable_line(Line())), READ, Patience(1))
+        await asyncio.sleep(0.01)
 
 
 async def test_the_other_tcp_framing_is_suggested():

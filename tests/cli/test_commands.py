@@ -140,6 +140,7 @@ def test_plan_commission_audit_and_report(damkit, serve, tmp_path):
 
 def test_raw_linktest_sniff_ports_and_profiles(damkit, home):
     assert "01 03 00 0A 00 01 A4 08" in damkit("raw --port demo 01 03 000A 0001").out
+    assert "not verified" in damkit("raw --port demo --timeout 0.1 00 05 0000 FF00").err
     assert "Errors: 0% of 5" in damkit("linktest --port demo --count 5").out
     assert "No Modbus traffic" in damkit("sniff --port demo --seconds 0.1", status=1).err
     assert isinstance(json.loads(damkit("ports --json").out), list)

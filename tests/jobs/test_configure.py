@@ -189,10 +189,11 @@ async def test_alarm_limits_follow_a_range_changed_with_them():
 async def test_login_expiry_logout_and_password_change(tmp_path, home):
     simulated = make("sdm72d-m", 4)
     module = await opened(simulated)
-    with pytest.raises(LoginRequired, match="1000"):
+    with pytest.raises(LoginRequired, match="locked"):
         await configure(module, {"address": 9})
     with pytest.raises(WrongPassword):
         await login.log_in(module, "1234")
+    simulated.faults.busy = 2  # a busy module has not judged the password
     await login.log_in(module, "1000")
     await asyncio.sleep(61)
     assert not await login.is_unlocked(module)

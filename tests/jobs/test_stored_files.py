@@ -62,7 +62,7 @@ def test_a_full_disk_is_reported(tmp_path):
 
 
 @pytest.mark.parametrize(
-    "damage", [b"{", b"\0\0\0", b'{"format": 2}', b'{"format": 1, "ports": 7}']
+    "damage", [b"{", b"\0\0\0", b'{"format": 2}', b'{"format": 1, "ports": ["ftp://x"]}']
 )
 def test_a_damaged_workspace_is_set_aside(home, damage):
     home.mkdir()

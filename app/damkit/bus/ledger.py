@@ -45,6 +45,10 @@ class Debt:
             return frame.transaction == self.transaction
         return frame.address in (self.target.address, self.also_from)
 
+    def may_sign(self, frame: Frame) -> bool:
+        """Modbus TCP matches by transaction, but the unit ID must come back too."""
+        return self.target.wildcard or frame.address in (self.target.address, self.also_from)
+
 
 class Ledger:
     def __init__(self) -> None:
@@ -78,7 +82,7 @@ class Ledger:
             for debt in self._open(now)
             if debt.request.fits(frame.pdu) and debt.target.line.sounds_like(line)
         ]
-        owed = [debt for debt in fitting if debt.is_from(frame)] or [
+        owed = [debt for debt in fitting if debt.is_from(frame) and debt.may_sign(frame)] or [
             debt
             for debt in fitting
             if debt.target.wildcard and debt.target.line.framing != Framing.TCP

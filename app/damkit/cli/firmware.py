@@ -7,8 +7,9 @@ import typer
 
 from damkit.cli import options
 from damkit.cli.options import TargetOptions
-from damkit.cli.output import agree, duration, progress_bar, show, tell
+from damkit.cli.output import agree, progress_bar, show, tell
 from damkit.errors import InputError
+from damkit.files.text import duration
 
 
 async def firmware(

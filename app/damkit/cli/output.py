@@ -83,7 +83,3 @@ def progress_bar() -> Iterator[Callable[[str, float, float], None]]:
         yield lambda text, done, total: bar.update(
             task, description=text, completed=done, total=total
         )
-
-
-def duration(seconds: float) -> str:
-    return f"{int(seconds) // 60}:{int(seconds) % 60:02d}"

@@ -12,7 +12,7 @@ from damkit.cli import options
 from damkit.cli.options import TargetOptions
 from damkit.cli.output import Status, progress_bar, show, show_json, show_table, tell
 from damkit.cli.search import plan_for
-from damkit.errors import ExchangeError
+from damkit.errors import ExchangeError, NoReply
 
 if TYPE_CHECKING:
     from damkit.bus.traffic import Entry
@@ -41,6 +41,9 @@ async def raw(
             try:
                 await send_raw(reached.bus, reached.target, body, reached.catalog, timeout)
             except ExchangeError as error:
+                if isinstance(error, NoReply) and reached.address == 0 and Request(body).writes:
+                    tell("Broadcast sent, not verified: no module answers address 0.")
+                    return Status.DONE
                 tell(f"Error: {error}")
                 return Status.FAILED
     tell("Acknowledged, not verified: read it back to be sure." if Request(body).writes else "")

@@ -9,7 +9,8 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from damkit.cli import options
-from damkit.cli.output import Status, agree, duration, progress_bar, show, show_json, tell
+from damkit.cli.output import Status, agree, progress_bar, show, show_json, tell
+from damkit.files.text import duration
 
 if TYPE_CHECKING:
     from damkit.jobs.search.plan import Finished, Found, SearchEvent, SearchPlan

@@ -184,6 +184,10 @@ class Profile(Document):
         written = (isinstance(point, Setting) and not point.read_only) or (
             isinstance(point, Channel) and point.is_output
         )
+        unasked = isinstance(point, Action) or (written and isinstance(point, Channel))
+        if unasked and (point.evidence or self.evidence) == Evidence.ASSUMED:
+            # Safety rule 6 wants a confirmation, and only settings ask for one.
+            raise ValueError(f"{point.name}: evidence: make an assumed output a setting")
         if written and point.table in ("discrete", "input"):
             raise ValueError(f"{point.name}: table: '{point.table}' cannot be written")
 

@@ -3,6 +3,7 @@
 import json
 import re
 import tomllib
+from collections.abc import Callable
 from pathlib import Path
 from typing import Any, TypeVar
 
@@ -27,34 +28,28 @@ class Document(BaseModel):
 M = TypeVar("M", bound=BaseModel)
 
 
-class NewerFormat(InputError):
-    """The file is sound, but a later release wrote it."""
-
-
 def read_toml(path: Path, newest: int) -> dict[str, Any]:
     source = text.read_text(path)
     if max(map(len, source.split("\n"))) > MAX_LINE_LENGTH:
         raise InputError(
             tr("{path} has a line of over {limit} characters.", path=path, limit=MAX_LINE_LENGTH)
         )
-    _check_nesting(source, path)
-    try:
-        data = tomllib.loads(source)
-    except (ValueError, RecursionError) as error:
-        raise InputError(
-            tr("{path} is not valid TOML: {cause}.", path=path, cause=error)
-        ) from error
-    return _versioned(data, path, newest)
+    return _parse(source, path, newest, "TOML", tomllib.loads)
 
 
 def read_json(path: Path, newest: int) -> dict[str, Any]:
-    source = text.read_text(path, 4 * text.MEBIBYTE)
+    return _parse(text.read_text(path, 4 * text.MEBIBYTE), path, newest, "JSON", json.loads)
+
+
+def _parse(
+    source: str, path: Path, newest: int, syntax: str, loads: Callable[[str], object]
+) -> dict[str, Any]:
     _check_nesting(source, path)
     try:
-        data = json.loads(source)
+        data = loads(source)
     except (ValueError, RecursionError) as error:
         raise InputError(
-            tr("{path} is not valid JSON: {cause}.", path=path, cause=error)
+            tr("{path} is not valid {syntax}: {cause}.", path=path, syntax=syntax, cause=error)
         ) from error
     return _versioned(data, path, newest)
 
@@ -101,7 +96,7 @@ def _versioned(data: object, path: Path, newest: int) -> dict[str, Any]:
             )
         )
     if version > newest:
-        raise NewerFormat(
+        raise InputError(
             tr(
                 "{path} has format {version}, from a later damkit. Upgrade damkit to open it.",
                 path=path,

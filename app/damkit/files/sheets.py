@@ -17,6 +17,7 @@ MAX_BYTES = 2 * text.MEBIBYTE
 MAX_UNPACKED_BYTES = 20 * text.MEBIBYTE
 MAX_ROWS, MAX_COLUMNS = 2000, 400
 _HEADER_WITHIN = 50
+_EXCEL_ROWS = 1 << 20
 
 
 @dataclass(frozen=True)
@@ -112,7 +113,7 @@ def _bounded(rows: Iterable[Iterable[Cell]], path: Path) -> list[list[Cell]]:
         row = [cell.strip() if isinstance(cell, str) else cell for cell in cells]
         while row and row[-1] == "":
             row.pop()
-        if len(row) > MAX_COLUMNS or (row and number > MAX_ROWS):
+        if len(row) > MAX_COLUMNS or number > (MAX_ROWS if row else _EXCEL_ROWS):
             raise _too_big(path)
         if number <= MAX_ROWS:
             kept.append(row)

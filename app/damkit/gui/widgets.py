@@ -99,10 +99,6 @@ def _fill(layout: QBoxLayout, parts: Iterable[Part]) -> QBoxLayout:
     return layout
 
 
-def duration(seconds: float) -> str:
-    return f"{int(seconds) // 60}:{int(seconds) % 60:02d}"
-
-
 class Choice(QComboBox):
     """A list of (text, value). The wheel scrolls the page, and never changes a setting."""
 

@@ -1,9 +1,10 @@
 """Logging in to a module whose settings are behind a password."""
 
+import asyncio
 import contextlib
 
 from damkit.devices import values
-from damkit.devices.module import Module
+from damkit.devices.module import MAY_HAVE_WORKED, Module
 from damkit.devices.points import Point
 from damkit.devices.profile import Login
 from damkit.errors import (
@@ -15,6 +16,7 @@ from damkit.errors import (
     WrongPassword,
 )
 from damkit.i18n import tr
+from damkit.protocol.pdu import ExceptionCode
 
 _ATTEMPTS = 3
 
@@ -33,12 +35,7 @@ async def log_in(module: Module, password: str) -> None:
     """The module keeps the password in memory, to log in again when a login expires."""
     module.password = None
     if not await _submit(module, password):
-        raise WrongPassword(
-            tr(
-                "The password is wrong. The factory password is {factory}.",
-                factory=_spec(module).factory,
-            )
-        )
+        raise WrongPassword(tr("The password is wrong. Check it, and type it again."))
     module.password = password
 
 
@@ -58,11 +55,7 @@ async def ensure(module: Module) -> None:
         return
     if module.password is None:
         raise LoginRequired(
-            tr(
-                "The {model} is locked: give its password. The factory password is {factory}.",
-                model=module.profile.name,
-                factory=_spec(module).factory,
-            )
+            tr("The {model} is locked: give its password.", model=module.profile.name)
         )
     await log_in(module, module.password)
 
@@ -100,9 +93,12 @@ async def _submit(module: Module, password: str) -> bool:
     for _ in range(_ATTEMPTS):
         try:
             await module.registers.write(entry, cells)
-        except Refused:
-            return False
-        except ExchangeError:  # it may not have been heard, and then the state proves nothing
-            continue
-        break
-    return await is_unlocked(module)
+        except ExchangeError as error:
+            failure = error
+            if isinstance(error, Refused) and error.code not in MAY_HAVE_WORKED:
+                return False
+            if not isinstance(error, Refused) or error.code == ExceptionCode.BUSY:
+                await asyncio.sleep(0.2)
+                continue  # it may not have been heard, and then the state proves nothing
+        return await is_unlocked(module)
+    raise failure

@@ -4,7 +4,7 @@ from collections.abc import Mapping
 
 from damkit.devices import values
 from damkit.devices.module import Module
-from damkit.devices.points import Action, Evidence
+from damkit.devices.points import Action
 from damkit.devices.values import Reading
 from damkit.errors import Declined, NotVerified
 from damkit.i18n import tr
@@ -24,7 +24,7 @@ async def write_outputs(module: Module, outputs: Mapping[str, object]) -> dict[s
 
 async def run_action(module: Module, action: Action, typed: object = None) -> bool:
     """Sent once, since a pulse must not be repeated. True if a channel proved that it worked."""
-    if not module.binds(action.evidence) or action.evidence == Evidence.ASSUMED:
+    if not module.binds(action.evidence):
         raise Declined(module.why_unpublished())
     value = next((v for v in (action.fixed, typed, action.default) if v is not None), "")
     cells = values.encode(action, values.parse(action, value, {}), {})

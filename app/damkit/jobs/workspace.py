@@ -4,10 +4,12 @@ from collections.abc import Callable
 from pathlib import Path
 from typing import Annotated
 
-from pydantic import Field
+from pydantic import AfterValidator, Field
 
 from damkit import paths
+from damkit.bus.ports import normal_name
 from damkit.devices.points import Value
+from damkit.errors import InputError
 from damkit.files.documents import Document
 from damkit.jobs import records
 from damkit.jobs.ports import is_demo
@@ -20,8 +22,18 @@ MAX_MODULES = 5000
 Key = tuple[str, int, int, str, str]
 
 
+def _port(name: str) -> str:
+    try:
+        return normal_name(name)
+    except InputError as error:
+        raise ValueError(str(error)) from error
+
+
+Port = Annotated[str, AfterValidator(_port)]
+
+
 class SavedModule(Place):
-    port: str
+    port: Port
     model: str | None = None
     picked: bool = False  # the user chose the model
     candidates: tuple[str, ...] = ()
@@ -44,7 +56,7 @@ class SavedModule(Place):
 
 class Contents(Document):
     format: int = FORMAT
-    ports: tuple[str, ...] = ()
+    ports: tuple[Port, ...] = ()
     modules: Annotated[tuple[SavedModule, ...], Field(max_length=MAX_MODULES)] = ()
 
 
@@ -61,7 +73,7 @@ class Workspace:
 
     def __init__(self, path: Path, contents: Contents, problem: str = "") -> None:
         self.path, self.problem = path, problem
-        self.ports = list(contents.ports)
+        self.ports = list(dict.fromkeys([*contents.ports, *(m.port for m in contents.modules)]))
         self.modules = {module.key: module for module in contents.modules}
         self.on_change: Callable[[], None] = self.save
         self._saved = dict(self.modules)

@@ -4,13 +4,14 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
 
+from damkit.files.text import duration
 from damkit.gui import tasks
 from damkit.gui.bench import Bench
 from damkit.gui.dialogs.base import JobDialog
 from damkit.gui.dialogs.login import password_field
 from damkit.gui.slots import State as SlotState
 from damkit.gui.theme import Tone
-from damkit.gui.widgets import Choice, Listing, button, duration, row
+from damkit.gui.widgets import Choice, Listing, button, row
 from damkit.i18n import tr
 from damkit.jobs.commission import audit
 from damkit.jobs.commission.job import Commissioning, State, Task

@@ -8,13 +8,14 @@ from damkit import paths
 from damkit.devices.module import Module
 from damkit.errors import DamkitError
 from damkit.files import atomic
+from damkit.files.text import duration
 from damkit.gui import tasks
 from damkit.gui.bench import Bench
 from damkit.gui.dialogs.base import JobDialog
 from damkit.gui.dialogs.changes import ensure_login
 from damkit.gui.slots import Slot, State
 from damkit.gui.theme import Tone
-from damkit.gui.widgets import STRETCH, Choice, button, column, duration, label, row
+from damkit.gui.widgets import STRETCH, Choice, button, column, label, row
 from damkit.i18n import tr
 from damkit.jobs import login
 from damkit.jobs.firmware import job

@@ -7,6 +7,7 @@ from PySide6.QtWidgets import QProgressBar, QTreeWidgetItem, QWidget
 
 from damkit.bus.hosts import parse_range
 from damkit.errors import InputError
+from damkit.files.text import duration
 from damkit.gui.bench import Bench
 from damkit.gui.pages.search_grid import SearchGrid
 from damkit.gui.pages.search_options import SearchOptions
@@ -18,7 +19,6 @@ from damkit.gui.widgets import (
     Listing,
     button,
     column,
-    duration,
     label,
     panel,
     row,

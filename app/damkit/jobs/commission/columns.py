@@ -49,6 +49,7 @@ _ALIASES = {
         "notes",
         "comment",
         "comments",
+        "remarks",
         "description",
         "location",
         "no",

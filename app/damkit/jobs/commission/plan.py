@@ -2,6 +2,7 @@
 
 import itertools
 import re
+import unicodedata
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
@@ -176,7 +177,7 @@ class _Reader:
         given = {key: filled[column] for key, column in self._columns.items() if column in filled}
         if not given or len(self.problems) > before:
             return None
-        tag = str(given.pop("tag", ""))
+        tag = unicodedata.normalize("NFC", str(given.pop("tag", "")))
         if len(tag) > MAX_TAG:
             self._problem(
                 number,
@@ -184,7 +185,9 @@ class _Reader:
                 tr("It is over {limit} characters long.", limit=MAX_TAG),
             )
         try:
-            profile = self._catalog[str(given.pop("model", ""))[:60]]
+            if "model" not in given:
+                raise InputError(tr("Give the model, or remove the row if it is no module."))
+            profile = self._catalog[str(given.pop("model"))[:60]]
         except InputError as error:
             self._problem(number, self._columns["model"], error)
             return None
