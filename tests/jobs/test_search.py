@@ -145,7 +145,8 @@ async def test_two_modules_on_one_address_are_a_conflict(second, delay_s):
 
 async def test_several_boards_on_the_wildcard_are_no_conflict_unless_they_hide():
     named = bus_with(make("dam0404-yd", 2), make("dam0400", 3))
-    assert models(await scan(named)) == {2: "dam0404-yd", 3: "dam0400"}
+    result = await scan(named, addresses=(2, 3, 254))
+    assert (models(result), result.advice) == ({2: "dam0404-yd", 3: "dam0400"}, ())
     fresh = bus_with(make("dam0404-yd"), make("dam0400"))
     assert [(f.address, f.conflict) for f in (await scan(fresh)).found] == [(254, True)]
 

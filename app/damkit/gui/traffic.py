@@ -128,6 +128,8 @@ class TrafficView(QWidget):
             self.copy,
             context=Qt.ShortcutContext.WidgetShortcut,
         )
+        self._following = True
+        table.verticalScrollBar().actionTriggered.connect(self._on_scrolled)
         self.filter.textChanged.connect(self._refilter)
         self._problems.toggled.connect(self._refilter)
         timer = QTimer(self, interval=250)
@@ -140,16 +142,20 @@ class TrafficView(QWidget):
         lines = ("\t".join(_cell(e, c) for c in range(self.frames.columnCount())) for e in entries)
         QGuiApplication.clipboard().setText("\n".join(lines))
 
+    def _on_scrolled(self) -> None:
+        bar = self._table.verticalScrollBar()
+        self._following = bar.sliderPosition() >= bar.maximum()
+
     def _tick(self) -> None:
         if not self.visibleRegion().isEmpty() and not self._pause.isChecked():
             self._catch_up()
 
     def _catch_up(self) -> None:
-        bench, bar = self._bench, self._table.verticalScrollBar()
+        bench = self._bench
         fresh = list(itertools.islice(reversed(bench.traffic), bench.traffic_count - self._seen))
-        self._seen, following = bench.traffic_count, bar.value() >= bar.maximum() - 1
+        self._seen = bench.traffic_count
         self.frames.extend([entry for entry in reversed(fresh) if self._passes(entry)])
-        if fresh and following:
+        if fresh and self._following:
             self._table.scrollToBottom()
 
     def _passes(self, entry: Entry) -> bool:

@@ -4,7 +4,7 @@ import functools
 import inspect
 from collections.abc import Awaitable, Callable
 
-from PySide6.QtCore import QObject, QPoint, Qt
+from PySide6.QtCore import QObject, QPoint, Qt, QTimer
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import (
     QApplication,
@@ -200,6 +200,7 @@ class Window(QObject):
         preferences = self.bench.preferences
         preferences.put("geometry", self.frame.saveGeometry())
         preferences.put("docks", self.frame.saveState())
+        preferences.put("dock_height", str(self._dock_height))
         preferences.put("split", self._splitter.saveState())
 
     def _start_search(self, port: str, *, patient_only: bool = False) -> None:
@@ -237,12 +238,17 @@ class Window(QObject):
         return dock
 
     def _raise(self, dock: QDockWidget) -> None:
-        height = max((other.height() for other in self.docks if other.isVisible()), default=0)
+        height = self._dock_height
         dock.show()
         dock.raise_()
-        self._resize_docks(min(max(height, 200), self.frame.height() // 2))
+        self._resize_docks(max(height, 200))
+
+    @property
+    def _dock_height(self) -> int:
+        return max((dock.height() for dock in self.docks if dock.isVisible()), default=0)
 
     def _resize_docks(self, height: int) -> None:
+        height = min(height or 150, self.frame.height() * 2 // 3)
         self.frame.resizeDocks(self.docks, [height, height], Qt.Orientation.Vertical)
 
     def _arrange(self) -> None:
@@ -276,8 +282,12 @@ class Window(QObject):
         frame.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
         frame.tabifyDockWidget(*self.docks)
         self.docks[0].hide()  # until a channel is plotted
-        self._resize_docks(150)
         frame.restoreState(preferences.data("docks"))
+        height = preferences.text("dock_height")
+        # On a window that is already showing, sizes hold only once the docks are laid out.
+        QTimer.singleShot(
+            0, self, lambda: self._resize_docks(int(height) if height.isdecimal() else 0)
+        )
         self._splitter.restoreState(preferences.data("split"))
         self._mode = label()
         frame.statusBar().addPermanentWidget(self._mode)

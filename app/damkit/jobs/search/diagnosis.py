@@ -87,7 +87,9 @@ def _cause(evidence: Evidence, found: bool) -> str:
             "Only zero bytes came back. A and B are probably swapped: exchange the two wires."
         )
     noisy = evidence.noise.total()
-    if noisy >= 5 and (evidence.unasked or noisy > evidence.probes / 10):
+    # Garble that a slow module or a shared wildcard explains is not the line's fault.
+    constant = evidence.unexplained.total() >= 3 and noisy > evidence.probes / 10
+    if constant or (evidence.unasked and noisy >= 5):
         return tr(
             "The line is noisy. Fit 120 Ω at both ends and bias resistors at one, and connect the "
             "signal ground."

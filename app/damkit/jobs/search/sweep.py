@@ -150,7 +150,7 @@ class Sweep:
         prompt = max(line.gap_s + _THINK_S, self._frame_timeout_s + _THINK_AFTER_TIMEOUT_S)
         # A slow adapter only delays the news of a reply that began in time, so the window grows
         # just enough that the fastest modules are not talked over.
-        return line.char_s + max(prompt + 0.0007, line.gap_s + 0.003 + self._bus.latency_s)
+        return line.char_s + max(prompt + 0.001, line.gap_s + 0.003 + self._bus.latency_s)
 
     def _target(self, spot: Spot) -> Target:
         line, address = spot
