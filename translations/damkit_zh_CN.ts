@@ -1404,10 +1404,10 @@
     </message>
     <message>
       <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <location filename="../app/damkit/gui/menus.py" />
       <location filename="../app/damkit/gui/pages/info.py" />
       <location filename="../app/damkit/gui/port_picker.py" />
       <location filename="../app/damkit/gui/traffic.py" />
-      <location filename="../app/damkit/gui/window.py" />
       <location filename="../app/damkit/jobs/commission/report.py" />
       <source>Port</source>
       <translation>端口</translation>
@@ -2389,13 +2389,13 @@
       <translation>时间范围</translation>
     </message>
     <message>
-      <location filename="../app/damkit/gui/window.py" />
+      <location filename="../app/damkit/gui/menus.py" />
       <source>Toolbar</source>
       <translation>工具栏</translation>
     </message>
     <message>
+      <location filename="../app/damkit/gui/docks.py" />
       <location filename="../app/damkit/gui/traffic.py" />
-      <location filename="../app/damkit/gui/window.py" />
       <source>Traffic</source>
       <translation>通信报文</translation>
     </message>
@@ -2411,8 +2411,8 @@
       <translation>传输</translation>
     </message>
     <message>
+      <location filename="../app/damkit/gui/docks.py" />
       <location filename="../app/damkit/gui/trend.py" />
-      <location filename="../app/damkit/gui/window.py" />
       <source>Trend</source>
       <translation>趋势</translation>
     </message>

@@ -169,7 +169,7 @@ async def test_trend_recording_and_traffic(user, tmp_path):
     await user.pick_file(tmp_path / "t.png")
     assert QImage(str(tmp_path / "t.png")).width() > 500
 
-    window.docks[1].raise_()
+    window.docks.traffic.raise_()
     type_in(window.traffic.filter, "#2")
     press(window.traffic, "Copy")
     copied = QGuiApplication.clipboard().text()

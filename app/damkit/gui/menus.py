@@ -5,12 +5,13 @@ from collections.abc import Awaitable, Callable
 from typing import TYPE_CHECKING
 
 from PySide6.QtGui import QAction, QActionGroup
-from PySide6.QtWidgets import QMenu
+from PySide6.QtWidgets import QMainWindow, QMenu, QToolButton, QWidget
 
 from damkit import i18n
 from damkit.gui.cabinet_commands import CabinetCommands
 from damkit.gui.module_commands import ModuleCommands
 from damkit.gui.slots import HeadSlot, Slot
+from damkit.gui.widgets import bold, label
 from damkit.i18n import tr
 
 if TYPE_CHECKING:
@@ -176,7 +177,7 @@ class Menus:
 
     def _view(self, menu: QMenu) -> None:
         window, preferences = self._window, self._bench.preferences
-        for dock, keys in zip(window.docks, ("Ctrl+1", "Ctrl+2"), strict=True):
+        for dock, keys in ((window.docks.trend, "Ctrl+1"), (window.docks.traffic, "Ctrl+2")):
             dock.toggleViewAction().setShortcut(keys)
             menu.addAction(dock.toggleViewAction())
         menu.addSeparator()
@@ -198,3 +199,23 @@ class Menus:
         self._add(menu, tr("Try the demo"), self._window.open_demo)
         self._add(menu, tr("Save diagnostics…"), self._cabinet.save_diagnostics)
         self._add(menu, tr("About damkit"), self._cabinet.about)
+
+
+def add_toolbar(frame: QMainWindow, picker: QWidget, menus: Menus) -> None:
+    bar = frame.addToolBar(tr("Toolbar"))
+    bar.setObjectName("toolbar")
+    bar.setMovable(False)
+    bar.setStyleSheet("QToolBar { spacing: 6px; padding: 3px 6px; }")
+    bar.addWidget(label(tr("Port")))
+    bar.addWidget(picker)
+    for group in (
+        (menus.search, menus.stop, menus.listen),
+        (menus.commission, menus.firmware),
+        (menus.read_only, menus.stop_recording),
+    ):
+        bar.addSeparator()
+        bar.addActions(group)
+    for tool in bar.findChildren(QToolButton):
+        tool.setAutoRaise(False)
+        tool.setMinimumWidth(64 if tool.defaultAction() else 0)
+    bar.widgetForAction(menus.search).setFont(bold(bar.font()))

@@ -4,14 +4,11 @@ import functools
 import inspect
 from collections.abc import Awaitable, Callable
 
-from PySide6.QtCore import QObject, QPoint, Qt, QTimer
+from PySide6.QtCore import QObject, QPoint, Qt
 from PySide6.QtGui import QGuiApplication
 from PySide6.QtWidgets import (
     QApplication,
-    QDockWidget,
-    QSizePolicy,
     QSplitter,
-    QToolButton,
     QWidget,
 )
 
@@ -24,8 +21,9 @@ from damkit.gui.dialogs.base import JobDialog
 from damkit.gui.dialogs.commission import AuditDialog, CommissionWizard
 from damkit.gui.dialogs.firmware import FirmwareWizard
 from damkit.gui.dialogs.listen import ListenDialog
+from damkit.gui.docks import Docks
 from damkit.gui.frame import Frame, apply_language
-from damkit.gui.menus import Command, Menus
+from damkit.gui.menus import Command, Menus, add_toolbar
 from damkit.gui.pages.module import ModulePage
 from damkit.gui.pages.port import PortPage
 from damkit.gui.pages.stack import PageStack
@@ -36,7 +34,7 @@ from damkit.gui.theme import Tone, apply_theme
 from damkit.gui.traffic import TrafficView
 from damkit.gui.tree import Node, Tree
 from damkit.gui.trend import Trend
-from damkit.gui.widgets import Banner, bold, button, column, label, panel
+from damkit.gui.widgets import Banner, button, column, label, panel
 from damkit.i18n import tr
 from damkit.jobs.ports import is_demo
 from damkit.jobs.workspace import default_path
@@ -52,10 +50,7 @@ class Window(QObject):
         self.tree, self.pages = Tree(bench), PageStack(self._page_for)
         self.trend, self.traffic = Trend(bench), TrafficView(bench)
         self.banner: Banner = Banner(button(tr("Dismiss"), lambda: self.banner.say("")))
-        self.docks = (
-            self._dock(tr("Trend"), "trend", self.trend),
-            self._dock(tr("Traffic"), "traffic", self.traffic),
-        )
+        self.docks = Docks(frame, bench.preferences, self.trend, self.traffic)
         self.menus = Menus(self)
         self._arrange()
         self._connect()
@@ -122,7 +117,7 @@ class Window(QObject):
     async def listen(self) -> None:
         bus = self.bench.add_port(self.port())
         self.bench.searches.stop(bus.port)
-        self._raise(self.docks[1])
+        self.docks.bring_up(self.docks.traffic)
         await tasks.show(ListenDialog(self.frame, self.bench, bus))
 
     async def upgrade(self) -> None:
@@ -199,8 +194,7 @@ class Window(QObject):
     def _save_layout(self) -> None:
         preferences = self.bench.preferences
         preferences.put("geometry", self.frame.saveGeometry())
-        preferences.put("docks", self.frame.saveState())
-        preferences.put("dock_height", str(self._dock_height))
+        self.docks.save()
         preferences.put("split", self._splitter.saveState())
 
     def _start_search(self, port: str, *, patient_only: bool = False) -> None:
@@ -226,50 +220,9 @@ class Window(QObject):
     def _open(self, node: Node) -> None:
         self.perform(lambda: self.pages.go(node))
 
-    def _dock(self, title: str, name: str, content: QWidget) -> QDockWidget:
-        dock = QDockWidget(title, self.frame)
-        dock.setObjectName(name)
-        # Without this a dock takes the height that its table would like, and squeezes the page.
-        content.setSizePolicy(QSizePolicy.Policy.Preferred, QSizePolicy.Policy.Ignored)
-        content.setMinimumHeight(130)
-        dock.setWidget(content)
-        dock.setTitleBarWidget(QWidget())  # its tab names it, and height is scarce
-        self.frame.addDockWidget(Qt.DockWidgetArea.BottomDockWidgetArea, dock)
-        return dock
-
-    def _raise(self, dock: QDockWidget) -> None:
-        height = self._dock_height
-        dock.show()
-        dock.raise_()
-        self._resize_docks(max(height, 200))
-
-    @property
-    def _dock_height(self) -> int:
-        return max((dock.height() for dock in self.docks if dock.isVisible()), default=0)
-
-    def _resize_docks(self, height: int) -> None:
-        height = min(height or 150, self.frame.height() * 2 // 3)
-        self.frame.resizeDocks(self.docks, [height, height], Qt.Orientation.Vertical)
-
     def _arrange(self) -> None:
-        frame, menus, preferences = self.frame, self.menus, self.bench.preferences
-        bar = frame.addToolBar(tr("Toolbar"))
-        bar.setObjectName("toolbar")
-        bar.setMovable(False)
-        bar.setStyleSheet("QToolBar { spacing: 6px; padding: 3px 6px; }")
-        bar.addWidget(label(tr("Port")))
-        bar.addWidget(self.picker)
-        for group in (
-            (menus.search, menus.stop, menus.listen),
-            (menus.commission, menus.firmware),
-            (menus.read_only, menus.stop_recording),
-        ):
-            bar.addSeparator()
-            bar.addActions(group)
-        for tool in bar.findChildren(QToolButton):
-            tool.setAutoRaise(False)
-            tool.setMinimumWidth(64 if tool.defaultAction() else 0)
-        bar.widgetForAction(menus.search).setFont(bold(bar.font()))
+        frame, preferences = self.frame, self.bench.preferences
+        add_toolbar(frame, self.picker, self.menus)
         self._splitter = QSplitter(childrenCollapsible=False)
         self._splitter.addWidget(self.tree)
         self._splitter.addWidget(self.pages)
@@ -280,14 +233,6 @@ class Window(QObject):
         layout.setSpacing(0)
         frame.setCentralWidget(panel(layout))
         frame.setContextMenuPolicy(Qt.ContextMenuPolicy.NoContextMenu)
-        frame.tabifyDockWidget(*self.docks)
-        self.docks[0].hide()  # until a channel is plotted
-        frame.restoreState(preferences.data("docks"))
-        height = preferences.text("dock_height")
-        # On a window that is already showing, sizes hold only once the docks are laid out.
-        QTimer.singleShot(
-            0, self, lambda: self._resize_docks(int(height) if height.isdecimal() else 0)
-        )
         self._splitter.restoreState(preferences.data("split"))
         self._mode = label()
         frame.statusBar().addPermanentWidget(self._mode)
@@ -323,7 +268,7 @@ class Window(QObject):
 
     def _on_plotted(self) -> None:
         if self.trend.channels:
-            self._raise(self.docks[0])
+            self.docks.bring_up(self.docks.trend)
         self._refresh()
 
     def _on_changed(self) -> None:
