@@ -66,9 +66,10 @@ class Driver:
         preferences = Preferences()
         self.bench = Bench(preferences)
         self.bus = self.bench.ports.buses[PORT] = bus_with(*modules)
-        self.window = Window(Frame(preferences), self.bench)
-        self.window.frame.resize(1366, 700)
-        self.window.frame.show()
+        frame = Frame(preferences)
+        frame.resize(1366, 700)
+        frame.show()
+        self.window = Window(frame, self.bench)
         for module in modules if known else ():
             model = module.profile.id if module.profile.id != "unknown" else None
             self.bench.add_found(

@@ -79,6 +79,17 @@ async def test_the_demo_holds_every_model_and_each_page_opens_and_fits(user):
     assert not any(m.writes for m in user.bench.bus("demo").link.medium.modules)
 
 
+async def test_the_dock_leaves_room_for_the_page_and_keeps_its_height(user):
+    for expected in (150, 220):
+        window = user.start()
+        await asyncio.sleep(0.1)
+        assert window.docks.traffic.height() == expected
+        window.frame.resizeDocks([window.docks.traffic], [220], Qt.Orientation.Vertical)
+        await asyncio.sleep(0.05)
+        assert window.frame.close()
+        await user.leave()
+
+
 async def test_outputs_staleness_and_a_pulled_adapter(user):
     simulated = make("dr-3045", 1, FAST, genuine=True)
     user.start(simulated)

@@ -17,10 +17,13 @@ class Docks:
         self.trend = self._add(tr("Trend"), "trend", trend)
         self.traffic = self._add(tr("Traffic"), "traffic", traffic)
         frame.tabifyDockWidget(self.trend, self.traffic)
+
+    def restore(self) -> None:
+        """Call this last: on a window that is showing, sizes hold only once all is laid out."""
+        frame, preferences = self._frame, self._preferences
         frame.restoreState(preferences.data("docks"))
         self.trend.hide()  # until a channel is plotted
         saved = preferences.text("dock_height")
-        # On a window that is already showing, sizes hold only once the docks are laid out.
         QTimer.singleShot(0, frame, lambda: self._resize(int(saved) if saved.isdecimal() else 0))
 
     def bring_up(self, dock: QDockWidget) -> None:

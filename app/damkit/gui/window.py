@@ -56,6 +56,7 @@ class Window(QObject):
         self._connect()
         self.pages.put(next(iter(bench.workspace.ports), None))
         self.banner.say("\n".join(bench.problems), Tone.WARNING)
+        self.docks.restore()
         frame.may_close = self._may_close
 
     @property
