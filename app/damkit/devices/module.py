@@ -2,6 +2,7 @@
 
 import asyncio
 import difflib
+import weakref
 from collections.abc import Iterable, Mapping
 from typing import TypeVar
 
@@ -24,6 +25,27 @@ _WRITE_ATTEMPTS = 3
 MAY_HAVE_WORKED = (ExceptionCode.ACKNOWLEDGE, ExceptionCode.BUSY)
 
 
+class _Points:
+    """A model's points, which are many and immutable, so its open modules share them."""
+
+    def __init__(self, profile: Profile, counts: Mapping[str, int]) -> None:
+        self.profile = profile  # keeps its id from being reused
+        self.channels = profile.expand(profile.channel, counts)
+        self.settings = profile.expand(profile.setting, counts)
+        self.info = profile.expand(profile.info, counts)
+        self.actions = profile.expand(profile.action, counts)
+
+
+_shared: weakref.WeakValueDictionary[object, _Points] = weakref.WeakValueDictionary()
+
+
+def _points_of(profile: Profile, counts: Mapping[str, int]) -> _Points:
+    key = id(profile), frozenset(counts.items())
+    if (points := _shared.get(key)) is None:
+        points = _shared[key] = _Points(profile, counts)
+    return points
+
+
 class Module:
     def __init__(
         self,
@@ -40,10 +62,9 @@ class Module:
         self.address = target.address  # its own, also when reached through a wildcard
         self.stated = dict(stated or {})
         self.password: str | None = None
-        self.channels = _by_name(profile.expand(profile.channel, counts))
-        self.settings = _by_name(profile.expand(profile.setting, counts))
-        self.info = _by_name(profile.expand(profile.info, counts))
-        self.actions = _by_name(profile.expand(profile.action, counts))
+        self._points = points = _points_of(profile, counts or {})
+        self.channels, self.settings = _by_name(points.channels), _by_name(points.settings)
+        self.info, self.actions = _by_name(points.info), _by_name(points.actions)
         self._context: dict[str, tuple[Value | None, float]] = {}
         self._mask_settled = not (profile.files and profile.files.mask_may_swap)
 

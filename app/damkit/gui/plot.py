@@ -1,5 +1,6 @@
 """The pyqtgraph part of the trend. Imported on first use, because it is slow to load."""
 
+import gc
 import math
 import time
 from collections.abc import Hashable
@@ -14,6 +15,9 @@ from damkit.gui.traces import Trace
 from damkit.gui.widgets import column
 
 _POINTS_ON_SCREEN = 12_000  # over all traces; more would make a redraw stall the window
+
+# As at start-up: else each full collection walks all that pyqtgraph has just brought in.
+gc.freeze()
 
 
 class _Curves(QGraphicsItem):
