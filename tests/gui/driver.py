@@ -70,6 +70,7 @@ class Driver:
         frame.resize(1366, 700)
         frame.show()
         self.window = Window(frame, self.bench)
+        QApplication.sendPostedEvents()  # widgets added to a showing window appear with these
         for module in modules if known else ():
             model = module.profile.id if module.profile.id != "unknown" else None
             self.bench.add_found(

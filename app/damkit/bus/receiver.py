@@ -84,7 +84,7 @@ class Receiver:
         )
         for index, piece in enumerate(pieces):
             if piece.kind == Kind.NOISE:
-                self._take_noise(piece.data, beside_frame=index + 1 < len(pieces))
+                self._take_noise(piece.data, before_frame=index + 1 < len(pieces))
             else:
                 self._sound_at = at
                 self._take_sound(piece, at)
@@ -92,8 +92,7 @@ class Receiver:
     def flush(self) -> None:
         data, self.rest = self.rest, b""
         if data:
-            reach = self.line.gap_s + self.latency_s + 0.02
-            self._take_noise(data, beside_frame=self._rest_began - self._sound_at < reach)
+            self._take_noise(data, before_frame=False)
 
     def _awaited(self) -> Awaited | None:
         if (debt := self.waiting) is None:
@@ -109,8 +108,10 @@ class Receiver:
         self._latencies.append(max(0.0, at - self._expected_echoes.pop(piece.data)))
         self._log_unclaimed(Event.ECHO, piece.data)
 
-    def _take_noise(self, data: bytes, *, beside_frame: bool) -> None:
-        stray = beside_frame and len(data) <= _STRAY_BYTES
+    def _take_noise(self, data: bytes, *, before_frame: bool) -> None:
+        # What trails one frame and what leads the next arrive as one run.
+        after_frame = self._rest_began - self._sound_at < self.line.gap_s + self.latency_s + 0.02
+        stray = len(data) <= _STRAY_BYTES * (after_frame + before_frame)
         if not stray:
             self.noise = (self.noise + data)[: framing.MAX_FRAME]
         self._log_unclaimed(Event.STRAY if stray else Event.NOISE, data)

@@ -101,6 +101,7 @@ class Examiner:
             await self._bus.listen(target.line, _TWIN_S + target.line.gap_s - spent)
 
     async def _identify(self, target: Target, lacks_probe: bool) -> Identity | None:
+        target = replace(target, gap_s=0)  # the longer gap is needed only after other talkers
         for _ in range(2):
             try:
                 return await identify(self._bus, target, self._catalog, lacks_probe=lacks_probe)
