@@ -195,7 +195,8 @@ class Sweep:
 
     async def _follow_up(self) -> None:
         if self._disturbed:  # a late reply may have drowned the latest probes
-            for asked in list(self._recent)[-2:]:
+            lag = self._bus.latency_s > 0.005  # a slow adapter tells of it one probe later
+            for asked in list(self._recent)[-2 - lag :]:
                 if asked.spot not in self._judged:
                     self._agenda.again(asked.spot)
         for _ in range(2):  # identifying one module may garble a slower one's reply
@@ -244,6 +245,8 @@ class Sweep:
     async def _ask_slowly(self, asked: _Asked, listen_s: float) -> bool:
         """Whether somebody is there."""
         bus, target = self._bus, self._target(asked.spot)
+        if not self._patient:  # with two probes owed, the reply would not tell its delay
+            bus.forget_probes(target.address)
         heard: list[Entry] = []
         with bus.traffic.listening(heard.append):
             reply = await bus.probe(target, asked.request, listen_s)
