@@ -225,6 +225,8 @@ class Sweep:
             if self.evidence.probes - self._last_chase < 40:
                 return
             suspects = dict(list(suspects.items())[:2])
+        # The rest of the garbled reply may still be on the wire, and would drown the first ask.
+        await self._bus.listen(line, 16 * line.char_s + self._frame_timeout_s)
         explained = False
         for index, asked in enumerate(suspects.values()):
             if asked.spot in self.found or asked.spot in self._judged:
