@@ -1423,8 +1423,7 @@
       <translation>端口已断开：{port} 关闭了连接。请检查供电和网线。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/bus/serial_link.py" />
-      <location filename="../app/damkit/simulator/link.py" />
+      <location filename="../app/damkit/bus/link.py" />
       <source>Port lost: {port}. Plug the adapter in again.</source>
       <translation>端口已断开：{port}。请重新插入转换器。</translation>
     </message>
@@ -3090,8 +3089,7 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>{port} 可以连接，请把它作为端口来搜索。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/bus/serial_link.py" />
-      <location filename="../app/damkit/simulator/link.py" />
+      <location filename="../app/damkit/bus/link.py" />
       <source>{port} cannot run at {line}.</source>
       <translation>{port} 不支持 {line}。</translation>
     </message>

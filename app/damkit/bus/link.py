@@ -4,7 +4,8 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
-from damkit.errors import PortLost
+from damkit.errors import LineRefused, PortLost
+from damkit.i18n import tr
 from damkit.protocol.line import Line
 
 OnData = Callable[[bytes, float], None]
@@ -37,3 +38,9 @@ class Link(ABC):
 
     @abstractmethod
     async def close(self) -> None: ...
+
+    def _lost(self) -> PortLost:
+        return PortLost(tr("Port lost: {port}. Plug the adapter in again.", port=self.name))
+
+    def _refusal(self, line: Line) -> LineRefused:
+        return LineRefused(tr("{port} cannot run at {line}.", port=self.name, line=line))

@@ -18,7 +18,7 @@ from typing import TypeVar
 import serial
 
 from damkit.bus.link import LONGEST_SILENCE_WAIT_S, Link, OnData, OnLost
-from damkit.errors import LineRefused, PortError, PortLost
+from damkit.errors import PortError
 from damkit.i18n import tr
 from damkit.protocol.line import Line
 
@@ -98,9 +98,7 @@ class SerialLink(Link):
         except Exception as error:
             if errno.EIO in error.args or "Input/output" in str(error):
                 raise self._lost() from error
-            raise LineRefused(
-                tr("{port} cannot run at {line}.", port=self.name, line=line)
-            ) from error
+            raise self._refusal(line) from error
 
     def _send(self, data: bytes, not_before: float, silence_s: float) -> float:
         port = self._require_port()
@@ -130,9 +128,6 @@ class SerialLink(Link):
         if self._port is None:
             raise self._lost()
         return self._port
-
-    def _lost(self) -> PortLost:
-        return PortLost(tr("Port lost: {port}. Plug the adapter in again.", port=self.name))
 
 
 def _assign(port: serial.Serial, field: str, value: object) -> None:

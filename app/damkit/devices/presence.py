@@ -21,7 +21,11 @@ VARIED_PROBES = (
     pdu.read(Table.HOLDING, 290, 12),
 )
 
-GARBLE_BYTES = 3  # fewer are a glitch, not somebody talking
+_GARBLE_BYTES = 3  # fewer are a glitch, not somebody talking
+
+
+def is_garble(entry: Entry) -> bool:
+    return entry.event == Event.NOISE and len(entry.data) >= _GARBLE_BYTES
 
 
 def is_from_module(reply: bytes) -> bool:
@@ -36,7 +40,7 @@ async def require_answer(bus: Bus, target: Target) -> Request:
     garble: list[bytes] = []
 
     def hear(entry: Entry) -> None:
-        if entry.event == Event.NOISE and len(entry.data) >= GARBLE_BYTES:
+        if is_garble(entry):
             garble.append(entry.data)
         elif entry.reply and entry.address == target.address and is_from_module(entry.reply):
             answered.append(entry.request if entry.request in VARIED_PROBES else PROBE)

@@ -52,16 +52,7 @@ class CabinetCommands:
         target = unknown_target(bus, dialog.address.value(), dialog.line(), bench.catalog)
         await require_answer(bus, target)
         who = await identify(bus, target, bench.catalog)
-        return bench.add_found(
-            Found(
-                bus.port,
-                who.address,
-                target.line,
-                who.model,
-                who.candidates,
-                bootloader=who.bootloader,
-            )
-        )
+        return bench.add_found(Found.identified(bus.port, target.line, who))
 
     async def export_plan(self, port: str) -> str:
         kinds = ["Excel (*.xlsx)", "CSV (*.csv)"]

@@ -3,8 +3,6 @@
 import asyncio
 
 from damkit.bus.link import LONGEST_SILENCE_WAIT_S, Link, OnData, OnLost
-from damkit.errors import LineRefused, PortLost
-from damkit.i18n import tr
 from damkit.protocol.line import Line
 from damkit.simulator.ethernet import SimulatedEthernet
 from damkit.simulator.line import SimulatedLine
@@ -32,7 +30,7 @@ class SimulatedLink(Link):
 
     async def set_line(self, line: Line) -> None:
         if line.parity in self.medium.faults.refused_parities:
-            raise LineRefused(tr("{port} cannot run at {line}.", port=self.name, line=line))
+            raise self._refusal(line)
         self.medium.host_line = line
 
     async def send(self, data: bytes, not_before: float, silence_s: float) -> float:
@@ -52,6 +50,3 @@ class SimulatedLink(Link):
     def _check_plugged(self) -> None:
         if not self.medium.plugged:
             raise self._lost()
-
-    def _lost(self) -> PortLost:
-        return PortLost(tr("Port lost: {port}. Plug the adapter in again.", port=self.name))

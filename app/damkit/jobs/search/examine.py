@@ -7,7 +7,7 @@ from damkit.bus.ledger import Target
 from damkit.bus.traffic import Entry, Event
 from damkit.devices.catalog import Catalog
 from damkit.devices.identify import Identity, identify
-from damkit.devices.presence import GARBLE_BYTES, PROBE, is_from_module
+from damkit.devices.presence import PROBE, is_from_module, is_garble
 from damkit.errors import ExchangeError
 from damkit.jobs.search.plan import Found
 from damkit.protocol.pdu import EXCEPTION_FLAG, ExceptionCode, Request
@@ -39,15 +39,7 @@ class Examiner:
         identity = identity or await self._identify(target, lacks_probe)
         if not (identity and identity.answered) and not await self._answers(target, request):
             return None
-        identity = identity or Identity(target.address)
-        return Found(
-            bus.port,
-            identity.address,
-            target.line,
-            identity.model,
-            identity.candidates,
-            bootloader=identity.bootloader,
-        )
+        return Found.identified(bus.port, target.line, identity or Identity(target.address))
 
     async def is_shared(self, target: Target) -> bool:
         """For a module found through its wildcard: is another one at its own address?"""
@@ -83,7 +75,7 @@ class Examiner:
                     target, address=(target.address + 101) % 247 + 1, wildcard=False
                 )
                 await bus.probe(elsewhere, request, listen_s)
-        return not any(entry.event == Event.NOISE and _is_oddity(entry, target) for entry in heard)
+        return not any(map(is_garble, heard))
 
     async def answers_any_unit(self, target: Target) -> bool:
         """An Ethernet module ignores the unit ID, and must not be listed 255 times."""
@@ -120,4 +112,4 @@ class Examiner:
 def _is_oddity(entry: Entry, target: Target) -> bool:
     if entry.event == Event.FOREIGN:
         return target.wildcard or entry.address == target.address
-    return entry.event == Event.NOISE and len(entry.data) >= GARBLE_BYTES
+    return is_garble(entry)

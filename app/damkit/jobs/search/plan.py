@@ -5,6 +5,7 @@ import re
 from dataclasses import dataclass
 
 from damkit.bus.ports import DEMO
+from damkit.devices.identify import Identity
 from damkit.devices.values import normal, parse_number
 from damkit.errors import InputError
 from damkit.i18n import tr
@@ -49,6 +50,10 @@ class Found:
     candidates: tuple[str, ...] = ()
     conflict: bool = False  # more than one module answers here
     bootloader: bool = False
+
+    @classmethod
+    def identified(cls, port: str, line: Line, who: Identity) -> "Found":
+        return cls(port, who.address, line, who.model, who.candidates, bootloader=who.bootloader)
 
 
 @dataclass(frozen=True)

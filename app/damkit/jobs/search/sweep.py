@@ -13,7 +13,7 @@ from damkit.bus.bus import DEAF_S, Bus
 from damkit.bus.ledger import Target
 from damkit.bus.traffic import Entry, Event
 from damkit.devices.catalog import Catalog
-from damkit.devices.presence import GARBLE_BYTES, PROBE, VARIED_PROBES, is_from_module
+from damkit.devices.presence import PROBE, VARIED_PROBES, is_from_module, is_garble
 from damkit.errors import LineRefused
 from damkit.i18n import tr
 from damkit.jobs.search.agenda import Agenda, Spot
@@ -27,6 +27,7 @@ _THINK_S = 0.013  # a prompt module starts its reply this long after the frame g
 _THINK_AFTER_TIMEOUT_S = 0.008  # ... or this long after its own, longer frame timeout
 _GATEWAY_S = 0.1
 _QUICK_HORIZON_S, _PATIENT_HORIZON_S = 0.25, 1.2  # how late a garbled reply is taken to be
+_RECOVERY_S = DEAF_S - 0.08  # a deaf module's half second, counted from the next address
 _NOISY_AFTER = 3  # unexplained garbles, after which most noise is just noise
 
 
@@ -167,13 +168,13 @@ class Sweep:
 
     async def _ask_patiently(self, spot: Spot) -> None:
         """Vary the probe while a deaf module recovers from the last address, then ask again."""
-        awake = self._bus.now() + DEAF_S - 0.08
+        awake = self._bus.now() + _RECOVERY_S
         listen_s = self._listen_s(spot[0]) + 0.02
         for request in (PROBE, *VARIED_PROBES):
             await self._probe(spot, request, listen_s)
             if self._answers or self._garbled_at is not None:
                 await self._follow_up()
-                awake = self._bus.now() + DEAF_S - 0.08
+                awake = self._bus.now() + _RECOVERY_S
             if spot in self.found or spot in self._judged or self.over:
                 return
         if not self._bus.link.modbus_tcp:
@@ -254,7 +255,7 @@ class Sweep:
             reply = await bus.probe(target, asked.request, listen_s)
         if reply:
             return is_from_module(reply.pdu)
-        if not any(e.event == Event.NOISE and len(e.data) >= GARBLE_BYTES for e in heard):
+        if not any(map(is_garble, heard)):
             return False
         if not await self._examiner.is_conflict(target, asked.request, listen_s):
             return any(spot == asked.spot for spot, *_ in self._answers)
@@ -306,7 +307,7 @@ class Sweep:
             return self._listen_s(line) + (17 if line.framing == Framing.ASCII else 8) * line.char_s
 
         def patient_s(line: Line) -> float:
-            return max(DEAF_S - 0.08, 8 * (quick_s(line) + 0.02)) + quick_s(line) + 0.04
+            return max(_RECOVERY_S, 8 * (quick_s(line) + 0.02)) + quick_s(line) + 0.04
 
         agenda, count = self._agenda, len(self._plan.addresses)
         cost = patient_s if self._patient else quick_s
