@@ -27,7 +27,10 @@ def show_json(data: object) -> None:
 
 
 def show_table(rows: Iterable[Sequence[object]]) -> None:
-    from rich.cells import cell_len
+    from rich.text import Text
+
+    def cell_len(cell: str) -> int:
+        return Text(cell).cell_len
 
     cells = [[plain(str(cell)) for cell in row] for row in rows]
     widths = [max(map(cell_len, column)) for column in zip(*cells, strict=True)]

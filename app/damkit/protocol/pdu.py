@@ -5,7 +5,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from enum import IntEnum, StrEnum
 
-from pymodbus.pdu import ModbusPDU, bit_message, file_message, register_message
+from pymodbus.client import ModbusFrameGenerator
+from pymodbus.pdu import FileRecord
 
 from damkit.errors import InputError
 from damkit.i18n import tr
@@ -36,7 +37,7 @@ class Table(StrEnum):
 
     @property
     def read_function(self) -> int:
-        return _READS[self].function_code
+        return {Table.COIL: 1, Table.DISCRETE: 2, Table.HOLDING: 3, Table.INPUT: 4}[self]
 
     @property
     def read_limit(self) -> int:
@@ -54,11 +55,12 @@ class ExceptionCode(IntEnum):
     GATEWAY_TARGET = 11
 
 
-_READS: dict[Table, type[ModbusPDU]] = {
-    Table.COIL: bit_message.ReadCoilsRequest,
-    Table.DISCRETE: bit_message.ReadDiscreteInputsRequest,
-    Table.HOLDING: register_message.ReadHoldingRegistersRequest,
-    Table.INPUT: register_message.ReadInputRegistersRequest,
+_GENERATOR = ModbusFrameGenerator()
+_READS = {
+    Table.COIL: _GENERATOR.read_coils,
+    Table.DISCRETE: _GENERATOR.read_discrete_inputs,
+    Table.HOLDING: _GENERATOR.read_holding_registers,
+    Table.INPUT: _GENERATOR.read_input_registers,
 }
 TABLE_OF_FUNCTION = {table.read_function: table for table in Table} | {
     5: Table.COIL,
@@ -143,7 +145,7 @@ def to_bytes(registers: Sequence[int]) -> bytes:
 
 def read(table: Table, start: int, count: int, *, secret: bool = False) -> Request:
     _check_span(start, count, table.read_limit)
-    return _request(_READS[table](address=start, count=count), secret)
+    return _request(_READS[table](start, count=count), secret)
 
 
 def write(
@@ -154,32 +156,30 @@ def write(
         raise InputError(tr("Only coils and holding registers can be written."))
     _check_span(start, len(values), MAX_WRITE_BITS if table.holds_bits else MAX_WRITE_REGISTERS)
     single = len(values) == 1 and not multiple
-    kind: type[ModbusPDU]
     if table.holds_bits:
-        kind = (
-            bit_message.WriteSingleCoilRequest if single else bit_message.WriteMultipleCoilsRequest
+        bits = [bool(value) for value in values]
+        frame = (
+            _GENERATOR.write_coil(start, bits[0]) if single else _GENERATOR.write_coils(start, bits)
         )
-        return _request(kind(address=start, bits=[bool(value) for value in values]), secret)
-    kind = (
-        register_message.WriteSingleRegisterRequest
-        if single
-        else register_message.WriteMultipleRegistersRequest
-    )
-    return _request(kind(address=start, registers=list(values)), secret)
+    elif single:
+        frame = _GENERATOR.write_register(start, values[0])
+    else:
+        frame = _GENERATOR.write_registers(start, list(values))
+    return _request(frame, secret)
 
 
 def read_file(file: int, record: int, count: int) -> Request:
-    span = file_message.FileRecord(file, record, record_length=2 * count)
-    return _request(file_message.ReadFileRecordRequest([span]))
+    span = FileRecord(file, record, record_length=2 * count)
+    return _request(_GENERATOR.read_file_record([span]))
 
 
 def write_file(file: int, record: int, registers: Sequence[int]) -> Request:
-    span = file_message.FileRecord(file, record, to_bytes(registers))
-    return _request(file_message.WriteFileRecordRequest([span]))
+    return _request(_GENERATOR.write_file_record([FileRecord(file, record, to_bytes(registers))]))
 
 
-def _request(message: ModbusPDU, secret: bool = False) -> Request:
-    return Request(bytes([message.function_code]) + message.encode(), secret)
+def _request(frame: bytes, secret: bool = False) -> Request:
+    """pymodbus exports a way to build whole RTU frames only, so address and checksum come off."""
+    return Request(frame[1:-2], secret)
 
 
 def _check_span(start: int, count: int, limit: int) -> None:
