@@ -32,8 +32,6 @@ analysis = Analysis(
         "PySide6.QtOpenGL",
         "PySide6.QtOpenGLWidgets",
         "PySide6.QtSvg",
-        # openpyxl goes without this protection, silently, if it is absent.
-        "defusedxml.ElementTree",
     ],
     excludes=[*UNUSED, *(f"PySide6.Qt{name}" for name in UNUSED_QT)],
 )

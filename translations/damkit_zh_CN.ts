@@ -2701,7 +2701,7 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>内容是文本、压缩包或程序，不是二进制固件</translation>
     </message>
     <message>
-      <location filename="../app/damkit/files/sheets.py" />
+      <location filename="../app/damkit/files/workbooks.py" />
       <source>it holds the error {error}</source>
       <translation>单元格含有错误值 {error}</translation>
     </message>
@@ -2726,7 +2726,7 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>文件不完整</translation>
     </message>
     <message>
-      <location filename="../app/damkit/files/sheets.py" />
+      <location filename="../app/damkit/files/workbooks.py" />
       <source>its formula has no saved result</source>
       <translation>公式的计算结果未保存</translation>
     </message>
@@ -2833,7 +2833,7 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>杂散</translation>
     </message>
     <message>
-      <location filename="../app/damkit/files/sheets.py" />
+      <location filename="../app/damkit/files/workbooks.py" />
       <source>the spreadsheet turned it into a date; format the column as text</source>
       <translation>表格软件把它转成了日期，请把该列设为文本格式</translation>
     </message>
@@ -3009,7 +3009,7 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>{path} 的格式版本为 {version}，由更新版本的 damkit 生成。请升级 damkit 后再打开。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/files/sheets.py" />
+      <location filename="../app/damkit/files/workbooks.py" />
       <source>{path} has more than one sheet that could be the plan: {names}. Keep one.</source>
       <translation>{path} 中有多个工作表可能是配置表：{names}。请只保留一个。</translation>
     </message>
@@ -3017,6 +3017,11 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <location filename="../app/damkit/jobs/commission/plan.py" />
       <source>{path} has no header row with the columns tag, model, address and baud.</source>
       <translation>{path} 中没有包含“位号”“型号”“地址”“波特率”各列的表头行。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/workbooks.py" />
+      <source>{path} holds too many sheets or cells to read. Copy the plan into a new workbook.</source>
+      <translation>{path} 中的工作表或单元格过多，无法读取。请把配置表复制到新的工作簿中。</translation>
     </message>
     <message>
       <location filename="../app/damkit/files/sheets.py" />
@@ -3044,7 +3049,7 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>{path} 不是文件。请选择文件。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/files/sheets.py" />
+      <location filename="../app/damkit/files/workbooks.py" />
       <source>{path} is not a readable .xlsx workbook. Save it again.</source>
       <translation>{path} 不是可读取的 .xlsx 工作簿。请重新保存。</translation>
     </message>
@@ -3059,7 +3064,7 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>{path} 不是有效的 {syntax}：{cause}。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/files/sheets.py" />
+      <location filename="../app/damkit/files/cells.py" />
       <source>{path} is past the limit of {rows} rows, {columns} columns or {size} MiB unpacked. Split it.</source>
       <translation>{path} 超出上限（{rows} 行、{columns} 列或解压后 {size} MiB）。请拆分文件。</translation>
     </message>

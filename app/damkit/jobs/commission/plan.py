@@ -13,7 +13,7 @@ from damkit.devices.points import LINE_SETTINGS, NETWORK_SETTINGS, Point, Settin
 from damkit.devices.profile import Profile
 from damkit.errors import InputError
 from damkit.files import sheets
-from damkit.files.sheets import Cell, Sheet, Unreadable
+from damkit.files.cells import MAX_COLUMNS, Cell, Sheet, Unreadable, column_letter
 from damkit.i18n import tr
 from damkit.jobs.commission import columns, numbers
 from damkit.protocol.codecs import Type
@@ -85,7 +85,7 @@ class Row:
 
 def read_plan(path: Path, catalog: Catalog) -> list[Row]:
     def is_header(cells: Sequence[Cell]) -> bool:
-        return {"model", "address"} <= {columns.fixed_name(c) for c in cells[: sheets.MAX_COLUMNS]}
+        return {"model", "address"} <= {columns.fixed_name(c) for c in cells[:MAX_COLUMNS]}
 
     sheet = sheets.read_sheet(path, is_header)
     if sheet is None:
@@ -140,7 +140,7 @@ class _Reader:
             tr(
                 "Row {row}, column {letter} ({heading}): {cause}",
                 row=number,
-                letter=sheets.column_letter(column),
+                letter=column_letter(column),
                 heading=str(heading)[:60],
                 cause=cause,
             )
