@@ -2,7 +2,7 @@
 
 import asyncio
 
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
 from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMessageBox
 
@@ -70,7 +70,8 @@ class Driver:
         frame.resize(1366, 700)
         frame.show()
         self.window = Window(frame, self.bench)
-        QApplication.sendPostedEvents()  # widgets added to a showing window appear with these
+        # Widgets added to a showing window appear with these. Other events would step other tasks.
+        QApplication.sendPostedEvents(None, QEvent.Type.MetaCall)
         for module in modules if known else ():
             model = module.profile.id if module.profile.id != "unknown" else None
             self.bench.add_found(
