@@ -2,7 +2,6 @@
 
 import asyncio
 import contextlib
-import errno
 import socket
 import sys
 import threading
@@ -18,7 +17,6 @@ from damkit.bus.bus import Patience
 from damkit.bus.hosts import parse_range
 from damkit.bus.ledger import Target
 from damkit.bus.ports import natural_key, normal_name
-from damkit.bus.serial_link import explain_open_failure
 from damkit.errors import (
     InputError,
     LineRefused,
@@ -145,22 +143,6 @@ def test_port_names():
     for bad in ("", "http://x", "socket://127.0.0.1", "tcp://127.0.0.1:99999"):
         with pytest.raises(InputError):
             normal_name(bad)
-
-
-@pytest.mark.parametrize(
-    ("error", "cure"),
-    [
-        (serial.SerialException(errno.EBUSY, "busy"), "another program"),
-        (serial.SerialException(errno.ENOENT, "gone"), "no such port"),
-        (
-            serial.SerialException("could not open: PermissionError(13, '拒绝访问。')"),
-            "another program",
-        ),
-        pytest.param(serial.SerialException(errno.EACCES, "no"), "dialout", marks=linux_only),
-    ],
-)
-def test_a_port_that_will_not_open_names_the_cure(error, cure):
-    assert cure in str(explain_open_failure("COM3", error))
 
 
 def test_host_ranges():

@@ -7,8 +7,6 @@ interrupt a read on every kind of port.
 
 import asyncio
 import contextlib
-import errno
-import sys
 import threading
 import time
 from collections.abc import Callable
@@ -18,8 +16,7 @@ from typing import TypeVar
 import serial
 
 from damkit.bus.link import LONGEST_SILENCE_WAIT_S, Link, OnData, OnLost
-from damkit.errors import PortError
-from damkit.i18n import tr
+from damkit.bus.serial_errors import explain_open_failure, is_gone
 from damkit.protocol.line import Line
 
 T = TypeVar("T")
@@ -96,7 +93,7 @@ class SerialLink(Link):
                 if getattr(port, field) != value:
                     _assign(port, field, value)
         except Exception as error:
-            if errno.EIO in error.args or "Input/output" in str(error):
+            if is_gone(error):
                 raise self._lost() from error
             raise self._refusal(line) from error
 
@@ -139,22 +136,3 @@ def _assign(port: serial.Serial, field: str, value: object) -> None:
         with contextlib.suppress(Exception):
             setattr(port, field, previous)
         raise
-
-
-def explain_open_failure(name: str, error: Exception) -> PortError:
-    # On Windows pyserial gives no errno, only the text of the system's exception.
-    code, text = getattr(error, "errno", None), str(error)
-    if code in (errno.EBUSY, errno.EAGAIN) or "PermissionError(13" in text:
-        cure = tr("another program is using it. Close that program and try again.")
-    elif code == errno.EACCES and sys.platform == "linux":
-        cure = tr(
-            "permission denied. Join the dialout group (sudo usermod -aG dialout $USER), "
-            "then log in again."
-        )
-    elif code == errno.ENOENT or "FileNotFoundError(2" in text:
-        cure = tr("there is no such port. Plug the adapter in; 'damkit ports' lists the ports.")
-    elif "Could not configure port" in text or code == errno.EISDIR:
-        cure = tr("it is not a serial port. 'damkit ports' lists the ports.")
-    else:
-        cure = text
-    return PortError(tr("Cannot open {port}: {cause}", port=name, cause=cure))

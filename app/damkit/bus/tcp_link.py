@@ -2,11 +2,22 @@
 
 import asyncio
 import contextlib
+from collections.abc import Mapping
 
 from damkit.bus.link import Link, OnData, OnLost
 from damkit.errors import PortError, PortLost
 from damkit.i18n import tr
 from damkit.protocol.line import Line
+
+
+def is_dropped_connection(context: Mapping[str, object]) -> bool:
+    """Whether an event loop's complaint is only about a socket whose peer has gone.
+
+    Windows' loop fails as it shuts such a socket down, after its reader has been told.
+    """
+    error = context.get("exception")
+    about_socket = "transport" in context or "connection_lost" in str(context.get("message"))
+    return isinstance(error, ConnectionError) or (isinstance(error, OSError) and about_socket)
 
 
 class TcpLink(Link):
@@ -49,7 +60,8 @@ class TcpLink(Link):
         """The far end has its own line settings."""
 
     async def send(self, data: bytes, not_before: float, silence_s: float) -> float:
-        if (wait := max(not_before, self._heard_at + silence_s) - self.now()) > 0:
+        due = max(not_before, self._heard_at + silence_s)
+        while (wait := due - self.now()) > 0:  # Windows' timers may fire early
             await asyncio.sleep(wait)
         if self._writer is None or self._writer.is_closing():
             raise self._lost()

@@ -1,11 +1,13 @@
 """One request on the wire at a time: gaps, deadlines, and a port that may vanish."""
 
 import asyncio
+import contextlib
 from collections.abc import Callable
 
 from damkit.bus.ledger import Debt, Ledger, Target
 from damkit.bus.link import LONGEST_SILENCE_WAIT_S, Link
 from damkit.bus.receiver import Receiver, Reply
+from damkit.bus.timer import fine_timer
 from damkit.bus.traffic import Entry, Event, Traffic
 from damkit.errors import PortError, PortLost
 from damkit.protocol import framing
@@ -35,6 +37,7 @@ class Wire:
         self._transaction = 0
         self._sleepers: set[asyncio.Future[None]] = set()
         self._idle_flush: asyncio.TimerHandle | None = None
+        self._while_open = contextlib.ExitStack()
 
     async def open(self) -> None:
         """Open the port, or open it again after it was lost."""
@@ -49,11 +52,13 @@ class Wire:
                 raise PortLost(str(self.lost)) from error
             raise
         self._open, self.lost, self._line, self._abandoned = True, None, None, None
+        self._while_open.enter_context(fine_timer())
         self.opened_at = self.link.now()
         self.receiver.echoes = None  # it may be another adapter now
 
     async def close(self) -> None:
         self._open = False
+        self._while_open.close()
         if self._idle_flush:
             self._idle_flush.cancel()
         await self.link.close()
