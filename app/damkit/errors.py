@@ -9,6 +9,10 @@ class InputError(DamkitError):
     """A bad argument, value or file. Nothing was written."""
 
 
+class FileUnavailable(InputError):
+    """The system will not give the file now. What it holds may be sound."""
+
+
 class Declined(DamkitError):
     """A safety rule stopped the action before it wrote."""
 

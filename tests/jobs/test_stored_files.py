@@ -1,7 +1,9 @@
 """What users have stored: each released format opens whole, and a damaged file is kept."""
 
+import errno
+import io
 import shutil
-import sys
+from pathlib import Path
 
 import pytest
 
@@ -54,9 +56,12 @@ def test_a_recording_of_format_1_is_continued_row_by_row(tmp_path):
     assert len(path.read_text("utf-8-sig").splitlines()) == 3
 
 
-@pytest.mark.skipif(sys.platform != "linux", reason="needs /dev/full")
-def test_a_full_disk_is_reported(tmp_path):
-    (tmp_path / "r.csv").symlink_to("/dev/full")
+def test_a_full_disk_is_reported(tmp_path, monkeypatch):
+    class Full(io.FileIO):
+        def write(self, data):
+            raise OSError(errno.ENOSPC, "No space left on device")
+
+    monkeypatch.setattr(Path, "open", lambda path, mode, **_: Full(path, mode))
     with pytest.raises(InputError, match="No space left"):
         Recording(tmp_path / "r.csv", ["ai1"])
 

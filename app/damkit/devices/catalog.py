@@ -8,8 +8,8 @@ from typing import Any
 from damkit import paths
 from damkit.devices import values
 from damkit.devices.profile import FORMAT, Profile
-from damkit.errors import InputError
-from damkit.files import documents
+from damkit.errors import DamkitError, InputError
+from damkit.files import documents, text
 from damkit.i18n import tr
 
 _NAMED_LISTS = ("channel", "setting", "info", "action")
@@ -48,7 +48,14 @@ class Catalog:
         return sorted({p.factory.wildcard for p in self if p.factory.wildcard is not None})
 
     def add_folder(self, folder: Path) -> None:
-        for path in sorted(folder.glob("*")) if folder.is_dir() else []:
+        try:
+            found = sorted(folder.iterdir())
+        except (FileNotFoundError, NotADirectoryError):
+            return
+        except OSError as error:
+            self.problems.append(str(text.cannot_read(folder, error)))
+            return
+        for path in found:
             if path.name.lower().endswith(".toml.txt"):
                 self.problems.append(
                     tr("{path} is ignored: remove '.txt' from its name.", path=path)
@@ -83,6 +90,8 @@ def load_catalog(user_folder: Path | None = None) -> Catalog:
     """A user's profile replaces a shipped one with the same ID."""
     catalog = Catalog()
     catalog.add_folder(paths.shipped("resources", "profiles"))
+    if not catalog.profiles:
+        raise DamkitError(tr("The profiles that come with damkit are missing. Install it again."))
     catalog.add_folder(user_folder or paths.user_profiles())
     return catalog
 
@@ -120,5 +129,5 @@ def _are_points(value: object) -> bool:
     )
 
 
-def _squeezed(text: str) -> str:
-    return "".join(char for char in values.normal(text) if char.isalnum())
+def _squeezed(name: str) -> str:
+    return "".join(char for char in values.normal(name) if char.isalnum())

@@ -4,7 +4,8 @@ import contextlib
 import os
 from pathlib import Path
 
-from damkit.errors import InputError
+from damkit.errors import FileUnavailable
+from damkit.files.holds import outlast
 from damkit.i18n import tr
 
 
@@ -16,10 +17,10 @@ def write_bytes(path: Path, data: bytes) -> None:
             file.write(data)
             file.flush()
             os.fsync(file.fileno())
-        draft.replace(path)
+        outlast(lambda: draft.replace(path))
     except OSError as error:
         with contextlib.suppress(OSError):
-            draft.unlink()
+            outlast(draft.unlink)
         raise cannot_write(path, error) from error
 
 
@@ -27,12 +28,12 @@ def write_text(path: Path, text: str, encoding: str = "utf-8") -> None:
     write_bytes(path, text.encode(encoding, "replace"))
 
 
-def cannot_write(path: Path, error: OSError) -> InputError:
-    return InputError(
-        tr(
-            "Cannot write {path}: {cause}. Close it in other programs, free some disk space, "
-            "or choose another folder.",
-            path=path,
-            cause=error.strerror or error,
-        )
+def cannot_write(path: Path, error: OSError) -> FileUnavailable:
+    if isinstance(error, PermissionError):
+        cure = tr("Close it in Excel or any other program that has it open, or use another folder.")
+    else:
+        cure = tr("Free some disk space, or use another folder.")
+    cause = str(error.strerror or error).rstrip(".")
+    return FileUnavailable(
+        tr("Cannot write {path}: {cause}. {cure}", path=path, cause=cause, cure=cure)
     )

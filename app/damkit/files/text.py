@@ -5,7 +5,8 @@ import stat
 import unicodedata
 from pathlib import Path
 
-from damkit.errors import InputError
+from damkit.errors import FileUnavailable, InputError
+from damkit.files.holds import outlast
 from damkit.i18n import tr
 
 MEBIBYTE = 1 << 20
@@ -23,12 +24,10 @@ def read_bytes(path: Path, limit: int) -> bytes:
     try:
         if not stat.S_ISREG(path.stat().st_mode):
             raise InputError(tr("{path} is not a file. Choose a file.", path=path))
-        with path.open("rb") as file:
+        with outlast(lambda: path.open("rb")) as file:
             data = file.read(limit + 1)
     except OSError as error:
-        raise InputError(
-            tr("Cannot read {path}: {cause}.", path=path, cause=error.strerror or error)
-        ) from error
+        raise cannot_read(path, error) from error
     if len(data) > limit:
         raise InputError(
             tr(
@@ -38,6 +37,24 @@ def read_bytes(path: Path, limit: int) -> bytes:
             )
         )
     return data
+
+
+def cannot_read(path: Path, error: OSError) -> FileUnavailable:
+    text = tr("Cannot read {path}: {cause}.", path=path, cause=error.strerror or error)
+    if isinstance(error, PermissionError):
+        text += " " + tr("Close it in other programs, and check its permissions.")
+    return FileUnavailable(text)
+
+
+def exists(path: Path) -> bool:
+    """Raises where the system will not say."""
+    try:
+        outlast(path.stat)
+    except (FileNotFoundError, NotADirectoryError):
+        return False
+    except OSError as error:
+        raise cannot_read(path, error) from error
+    return True
 
 
 def read_text(path: Path, limit: int = MEBIBYTE) -> str:

@@ -11,6 +11,7 @@ from damkit.devices.module import Module
 from damkit.devices.points import Point, Value
 from damkit.files import atomic
 from damkit.files.documents import Document
+from damkit.files.holds import outlast
 from damkit.jobs.records import Place, now_text
 
 _TAIL_BYTES = 2 << 20  # older entries stay in the file, but are not read
@@ -57,7 +58,7 @@ class Journal:
         )
         try:
             self.path.parent.mkdir(parents=True, exist_ok=True)
-            with self.path.open("a+b") as file:
+            with outlast(lambda: self.path.open("a+b")) as file:
                 if file.tell():  # a crash may have left the last line unfinished
                     file.seek(-1, os.SEEK_END)
                     file.write(b"" if file.read(1) == b"\n" else b"\n")
@@ -69,7 +70,7 @@ class Journal:
 
     def read(self, tail_bytes: int = _TAIL_BYTES) -> list[Record]:
         try:
-            with self.path.open("rb") as file:
+            with outlast(lambda: self.path.open("rb")) as file:
                 file.seek(max(0, file.seek(0, os.SEEK_END) - tail_bytes))
                 lines = file.read().splitlines()
         except OSError:

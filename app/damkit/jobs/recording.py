@@ -9,6 +9,7 @@ from pathlib import Path
 
 from damkit.errors import InputError
 from damkit.files import atomic, tables
+from damkit.files.holds import outlast
 from damkit.i18n import tr
 from damkit.jobs.monitor import Sample
 from damkit.jobs.records import time_text
@@ -31,7 +32,7 @@ class Recording:
         self._closing = threading.Event()
         header = tables.csv_text([["time", *columns, "problem", "units", "format"]]).encode()
         try:
-            self._file = path.open("a+b", buffering=0)
+            self._file = outlast(lambda: path.open("a+b", buffering=0))
         except OSError as error:
             raise atomic.cannot_write(path, error) from error
         try:

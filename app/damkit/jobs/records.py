@@ -1,6 +1,5 @@
 """What the files in the user's folder have in common."""
 
-import contextlib
 import json
 import time
 from datetime import datetime
@@ -10,9 +9,10 @@ from typing import Annotated, Literal, Self, TypeVar
 from pydantic import BaseModel, Field
 
 from damkit.devices.profile import Baud
-from damkit.errors import InputError
-from damkit.files import atomic, documents
+from damkit.errors import FileUnavailable, InputError
+from damkit.files import atomic, documents, text
 from damkit.files.documents import Document
+from damkit.files.holds import outlast
 from damkit.i18n import tr
 from damkit.protocol.line import Framing, Line
 
@@ -51,20 +51,27 @@ def load(path: Path, model: type[M], newest: int) -> M:
 
 
 def load_or_set_aside(path: Path, model: type[M], newest: int) -> tuple[M, str]:
-    """The document, or an empty one and a sentence on where the unreadable file was moved."""
-    if not path.exists():
+    """The document, or an empty one and a sentence on where the damaged file was moved.
+
+    A file that is only held or forbidden is not damaged: that raises FileUnavailable.
+    """
+    if not text.exists(path):
         return model(), ""
     try:
         return load(path, model, newest), ""
+    except FileUnavailable:
+        raise
     except InputError as error:
         stamp = time.strftime("%Y%m%d-%H%M%S")
         names = (f"{path.name}.{stamp}-{number}.set-aside" for number in range(1, 1000))
         aside = next(path.with_name(name) for name in names if not path.with_name(name).exists())
-        with contextlib.suppress(OSError):
-            path.rename(aside)
+        try:
+            outlast(lambda: path.rename(aside))
+        except OSError as failure:
+            raise atomic.cannot_write(path, failure) from failure
         return model(), tr("{cause} It was set aside as {name}.", cause=error, name=aside.name)
 
 
 def save(path: Path, document: BaseModel) -> None:
-    text = json.dumps(document.model_dump(mode="json"), indent=1, ensure_ascii=False)
-    atomic.write_text(path, text + "\n")
+    source = json.dumps(document.model_dump(mode="json"), indent=1, ensure_ascii=False)
+    atomic.write_text(path, source + "\n")

@@ -9,7 +9,7 @@ from pydantic import AfterValidator, Field
 from damkit import paths
 from damkit.bus.ports import normal_name
 from damkit.devices.points import Value
-from damkit.errors import InputError
+from damkit.errors import FileUnavailable, InputError
 from damkit.files.documents import Document
 from damkit.jobs import records
 from damkit.jobs.ports import is_demo
@@ -81,7 +81,10 @@ class Workspace:
     @classmethod
     def open_default(cls) -> "Workspace":
         path = default_path()
-        return cls(path, *records.load_or_set_aside(path, Contents, FORMAT))
+        try:
+            return cls(path, *records.load_or_set_aside(path, Contents, FORMAT))
+        except FileUnavailable as error:  # saving reads it again, so nothing in it is lost
+            return cls(path, Contents(), str(error))
 
     @classmethod
     def open(cls, path: Path) -> "Workspace":

@@ -25,12 +25,14 @@ def _path() -> Path:
 
 
 def likely_places() -> list[Place]:
-    history, _ = records.load_or_set_aside(_path(), History, FORMAT)
-    return [*Journal().recent_places()[:8], *history.places]
+    places = Journal().recent_places()[:8]
+    with contextlib.suppress(InputError):  # a search works without it
+        places += records.load_or_set_aside(_path(), History, FORMAT)[0].places
+    return places
 
 
 def remember(places: Iterable[Place]) -> None:
-    history, _ = records.load_or_set_aside(_path(), History, FORMAT)
-    newest = tuple(dict.fromkeys([*places, *history.places]))[:_KEPT]
-    with contextlib.suppress(InputError):  # a search works without it
+    with contextlib.suppress(InputError):
+        history, _ = records.load_or_set_aside(_path(), History, FORMAT)
+        newest = tuple(dict.fromkeys([*places, *history.places]))[:_KEPT]
         records.save(_path(), History(places=newest))
