@@ -20,7 +20,7 @@ def test_names_are_imported_only_where_a_library_exports_them():
     private = []
     for node in nodes(ast.ImportFrom):
         library = node.module.partition(".")[0]
-        if library == "damkit" or library in sys.stdlib_module_names:
+        if library in ("damkit", "_typeshed") or library in sys.stdlib_module_names:
             continue
         module = importlib.import_module(node.module)
         # pymodbus lists all that it keeps stable; a module of it with no list is internal.

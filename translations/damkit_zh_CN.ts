@@ -169,6 +169,11 @@
       <translation>起始 ID 的范围是 1～247。拨码全部置 ON 会恢复出厂设置。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/failed_start.py" />
+      <source>A system library is missing ({cause}). Install it with your package manager; in a clone, 'python3 run.py' does that.</source>
+      <translation>缺少系统库（{cause}）。请用软件包管理器安装；在克隆的仓库里，“python3 run.py”会自动安装。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/gui/dialogs/firmware.py" />
       <source>A waiting bootloader on {port}</source>
       <translation>{port} 上等待升级的引导程序</translation>
@@ -421,7 +426,7 @@
       <translation>无法连接 {port}：{cause}。请检查地址和网线，并确认本机与模块在同一网段。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/bus/serial_link.py" />
+      <location filename="../app/damkit/bus/serial_errors.py" />
       <source>Cannot open {port}: {cause}</source>
       <translation>无法打开 {port}：{cause}</translation>
     </message>
@@ -437,8 +442,8 @@
     </message>
     <message>
       <location filename="../app/damkit/files/atomic.py" />
-      <source>Cannot write {path}: {cause}. Close it in other programs, free some disk space, or choose another folder.</source>
-      <translation>无法写入 {path}：{cause}。请在其他程序中关闭该文件、清理磁盘空间，或另选文件夹。</translation>
+      <source>Cannot write {path}: {cause}. {cure}</source>
+      <translation>无法写入 {path}：{cause}。{cure}</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/dialogs/commission.py" />
@@ -546,6 +551,16 @@
       <location filename="../app/damkit/gui/dialogs/commission.py" />
       <source>Close</source>
       <translation>关闭</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/atomic.py" />
+      <source>Close it in Excel or any other program that has it open, or use another folder.</source>
+      <translation>请在 Excel 或其他打开了它的程序中关闭该文件，或换一个文件夹。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/text.py" />
+      <source>Close it in other programs, and check its permissions.</source>
+      <translation>请在其他程序中关闭该文件，并检查访问权限。</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/dialogs/commission.py" />
@@ -802,6 +817,11 @@
       <location filename="../app/damkit/gui/pages/registers.py" />
       <source>Float</source>
       <translation>浮点数</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/files/atomic.py" />
+      <source>Free some disk space, or use another folder.</source>
+      <translation>请清理磁盘空间，或换一个文件夹。</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/pages/registers.py" />
@@ -1463,6 +1483,13 @@
       <translation>恢复原值</translation>
     </message>
     <message>
+      <location filename="../app/damkit/failed_start.py" />
+      <source>Qt cannot reach the screen: {cause}
+On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor0. Otherwise unset QT_QPA_PLATFORM, QT_PLUGIN_PATH and QT_QPA_PLATFORM_PLUGIN_PATH, or install damkit again.</source>
+      <translation>Qt 无法连接屏幕：{cause}
+在 Linux 上，请检查 DISPLAY，并安装 Qt 所需的系统库（如 libxcb-cursor0）。其他情况请清除环境变量 QT_QPA_PLATFORM、QT_PLUGIN_PATH 和 QT_QPA_PLATFORM_PLUGIN_PATH，或重新安装 damkit。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/jobs/search/job.py" />
       <source>Quick and patient pass done. Modules found: {count}.</source>
       <translation>快速搜索和深度搜索完成，找到 {count} 个模块。</translation>
@@ -1901,6 +1928,11 @@
       <translation>在 {line} 下收到应答，但无法解析。请尝试其他校验位和深度搜索。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/failed_start.py" />
+      <source>Something unexpected went wrong ({cause}). Set DAMKIT_HOME to an empty folder, or install damkit again. For a bug report, send damkit.log from damkit's folder.</source>
+      <translation>发生意外错误（{cause}）。请把 DAMKIT_HOME 设为一个空文件夹，或重新安装 damkit。报告问题时请附上数据文件夹中的 damkit.log。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/gui/crashes.py" />
       <source>Something unexpected went wrong ({kind}). If a change was under way, read the module again to see its state. Help &gt; Save diagnostics collects what a bug report needs.</source>
       <translation>发生意外错误（{kind}）。如果当时正在修改参数，请重新读取模块以确认其状态。“帮助 &gt; 保存诊断信息”可收集反馈问题所需的资料。</translation>
@@ -2117,6 +2149,11 @@
       <translation>输入读数为 {value:.3f}，与 {reference:g} 相差过大。请检查信号源和通道。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/failed_start.py" />
+      <source>The installation is damaged or incomplete ({cause}). Install damkit again: run its installer, or pip install with --force-reinstall.</source>
+      <translation>安装已损坏或不完整（{cause}）。请重新安装 damkit：运行安装程序，或用 pip install --force-reinstall。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/jobs/search/diagnosis.py" />
       <source>The line is noisy. Fit 120 Ω at both ends and bias resistors at one, and connect the signal ground.</source>
       <translation>线路有干扰。请在两端各接 120 Ω 终端电阻，在一端加偏置电阻，并连接信号地。</translation>
@@ -2232,6 +2269,11 @@
       <translation>当前校准值不合理，因此不作修改。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/devices/catalog.py" />
+      <source>The profiles that come with damkit are missing. Install it again.</source>
+      <translation>damkit 自带的型号文件丢失，请重新安装。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/jobs/racks.py" />
       <source>The racks that start at {first} and {second} overlap. Move one, or lower its maximum number of modules.</source>
       <translation>起始 ID 为 {first} 和 {second} 的机架地址重叠。请修改其中一个的起始 ID，或减小其最大从机数。</translation>
@@ -2280,6 +2322,11 @@
       <location filename="../app/damkit/jobs/firmware/job.py" />
       <source>The vendor has published no way to upgrade the {model}, so damkit sends nothing.</source>
       <translation>厂家未公开 {model} 的升级方法，damkit 不会发送任何数据。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/failed_start.py" />
+      <source>The window cannot start. {cause}</source>
+      <translation>窗口无法启动。{cause}</translation>
     </message>
     <message>
       <location filename="../app/damkit/devices/module.py" />
@@ -2593,7 +2640,7 @@
       <translation>已接受，正在处理</translation>
     </message>
     <message>
-      <location filename="../app/damkit/bus/serial_link.py" />
+      <location filename="../app/damkit/bus/serial_errors.py" />
       <source>another program is using it. Close that program and try again.</source>
       <translation>已被其他程序占用。请关闭该程序后重试。</translation>
     </message>
@@ -2616,6 +2663,11 @@
       <location filename="../app/damkit/jobs/changes.py" />
       <source>damkit cannot follow a module to other line settings behind a gateway. Connect it to a serial port for this.</source>
       <translation>经网关连接时，damkit 无法跟随模块切换通信参数。请把模块接到串口上再修改。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/failed_start.py" />
+      <source>damkit cannot use its folder {path}: {cause}. Correct its permissions, or set DAMKIT_HOME to another folder.</source>
+      <translation>damkit 无法使用数据文件夹 {path}：{cause}。请修改其权限，或把 DAMKIT_HOME 设为另一个文件夹。</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/dialogs/login.py" />
@@ -2711,7 +2763,7 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>文件为空</translation>
     </message>
     <message>
-      <location filename="../app/damkit/bus/serial_link.py" />
+      <location filename="../app/damkit/bus/serial_errors.py" />
       <source>it is not a serial port. 'damkit ports' lists the ports.</source>
       <translation>这不是串口。可用“damkit ports”列出端口。</translation>
     </message>
@@ -2724,6 +2776,11 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <location filename="../app/damkit/jobs/firmware/image.py" />
       <source>it is truncated</source>
       <translation>文件不完整</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/serial_errors.py" />
+      <source>its driver refuses the line settings (Windows error {code}). Plug it in again, update the driver, or use another adapter.</source>
+      <translation>驱动程序不接受该通讯参数（Windows 错误 {code}）。请重新插拔转换器、更新驱动，或换一个转换器。</translation>
     </message>
     <message>
       <location filename="../app/damkit/files/workbooks.py" />
@@ -2783,7 +2840,7 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>开</translation>
     </message>
     <message>
-      <location filename="../app/damkit/bus/serial_link.py" />
+      <location filename="../app/damkit/bus/serial_errors.py" />
       <source>permission denied. Join the dialout group (sudo usermod -aG dialout $USER), then log in again.</source>
       <translation>没有权限。请加入 dialout 组（sudo usermod -aG dialout $USER），然后重新登录系统。</translation>
     </message>
@@ -2833,6 +2890,16 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>杂散</translation>
     </message>
     <message>
+      <location filename="../app/damkit/bus/serial_errors.py" />
+      <source>the adapter or its driver has failed (Windows error {code}). Plug it in again; if that does not help, install another version of its driver.</source>
+      <translation>转换器或其驱动出现故障（Windows 错误 {code}）。请重新插拔；如仍无效，请安装其他版本的驱动。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/serial_errors.py" />
+      <source>the device did not answer in time (Windows error {code}), as is usual for a Bluetooth port. Pick the adapter's port, or plug it in again.</source>
+      <translation>设备响应超时（Windows 错误 {code}），蓝牙串口常有此现象。请选择转换器对应的端口，或重新插拔。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/files/workbooks.py" />
       <source>the spreadsheet turned it into a date; format the column as text</source>
       <translation>表格软件把它转成了日期，请把该列设为文本格式</translation>
@@ -2843,7 +2910,7 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>厂家手册</translation>
     </message>
     <message>
-      <location filename="../app/damkit/bus/serial_link.py" />
+      <location filename="../app/damkit/bus/serial_errors.py" />
       <source>there is no such port. Plug the adapter in; 'damkit ports' lists the ports.</source>
       <translation>端口不存在。请插入转换器；可用“damkit ports”列出端口。</translation>
     </message>
@@ -3128,6 +3195,11 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <location filename="../app/damkit/jobs/commission/job.py" />
       <source>{tag} still holds this address. Run the plan again once it has moved.</source>
       <translation>{tag} 仍占用该地址。待其让出后，请再次执行配置表。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/serial_errors.py" />
+      <source>{words} (Windows error {code}). Plug the adapter in again.</source>
+      <translation>{words}（Windows 错误 {code}）。请重新插拔转换器。</translation>
     </message>
     <message>
       <location filename="../app/damkit/jobs/commission/plan.py" />

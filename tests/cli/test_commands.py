@@ -4,11 +4,7 @@ import asyncio
 import contextlib
 import csv
 import json
-import os
-import subprocess
-import sys
 import threading
-from pathlib import Path
 
 import pytest
 
@@ -16,9 +12,8 @@ from damkit.cli.app import run
 from damkit.simulator.bootloaders import sample_image
 from damkit.simulator.ethernet import SimulatedEthernet
 from damkit.simulator.servers import serve_tcp
+from tests import processes
 from tests.cabinets import SAMPLES, catalog, make
-
-APP = str(Path(__file__).parents[2] / "app")
 
 
 @pytest.fixture
@@ -173,43 +168,11 @@ def test_bad_arguments(damkit, words):
 
 
 def test_simulate_serves_other_programs_and_the_cli_never_imports_qt(damkit):
-    script = "import sys; sys.modules['PySide6'] = None; from damkit.__main__ import main; main()"
-    words = [
-        sys.executable,
-        "-c",
-        script,
-        "simulate",
-        "wb-mr6c@7",
-        "--rtu-over-tcp",
-        "0",
-        "--fault",
-        "echo",
-    ]
-    with subprocess.Popen(
-        words, stdout=subprocess.PIPE, text=True, env=os.environ | {"PYTHONPATH": APP}
-    ) as server:
+    words = "simulate wb-mr6c@7 --rtu-over-tcp 0 --fault echo"
+    with processes.start(words, "sys.modules['PySide6'] = None") as server:
         try:
             assert (
                 "do6" in damkit(f"write --port {server.stdout.readline()} --address 7 all=on").out
             )
         finally:
             server.terminate()
-
-
-@pytest.mark.skipif(sys.platform != "linux", reason="only Linux can lack a display")
-def test_without_a_display_the_demo_runs_in_the_terminal():
-    screens = ("DISPLAY", "WAYLAND_DISPLAY", "QT_QPA_PLATFORM")
-    env = {name: value for name, value in os.environ.items() if name not in screens}
-    words = [sys.executable, "-m", "damkit", "--demo"]
-    with subprocess.Popen(
-        words,
-        stdout=subprocess.PIPE,
-        stderr=subprocess.PIPE,
-        text=True,
-        env=env | {"PYTHONPATH": APP},
-    ) as demo:
-        try:
-            assert "no display" in demo.stderr.readline()
-            assert "ns-2108ma" in demo.stdout.readline()
-        finally:
-            demo.terminate()

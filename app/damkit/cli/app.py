@@ -3,9 +3,6 @@
 Each command imports its job when it runs: a search is timed from the start of the process.
 """
 
-import contextlib
-import os
-import sys
 from collections.abc import Sequence
 from typing import Annotated
 
@@ -16,6 +13,7 @@ from damkit.cli import cabinet, firmware, listing, raw, search, settings, simula
 from damkit.cli.options import Globals, Job, command
 from damkit.cli.output import Status, tell
 from damkit.errors import DamkitError, InputError
+from damkit.streams import OutputLost
 
 app = typer.Typer(
     add_completion=False,
@@ -71,9 +69,6 @@ def main(
 
 
 def run(arguments: Sequence[str]) -> int:
-    for stream in (sys.stdout, sys.stderr):
-        with contextlib.suppress(AttributeError):  # a legacy code page must not stop a job
-            stream.reconfigure(errors="backslashreplace")  # type: ignore[union-attr]
     try:
         app(list(arguments), prog_name="damkit", windows_expand_args=False)
     except SystemExit as ending:
@@ -81,7 +76,7 @@ def run(arguments: Sequence[str]) -> int:
     except DamkitError as error:
         tell(f"Error: {error}")
         return Status.BAD_INPUT if isinstance(error, InputError) else Status.FAILED
-    except BrokenPipeError:
-        os.dup2(os.open(os.devnull, os.O_WRONLY), sys.stdout.fileno())
+    except OutputLost as lost:
+        tell(f"Error: the output cannot be written: {lost.cause}." if lost.cause else "")
         return Status.FAILED
     return Status.DONE

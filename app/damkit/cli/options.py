@@ -9,6 +9,7 @@ from typing import Annotated, Any
 
 import typer
 
+from damkit.bus.tcp_link import is_dropped_connection
 from damkit.cli.output import Status, tell
 from damkit.errors import InputError
 from damkit.protocol.line import MAX_BAUD, MIN_BAUD, PARITIES, Framing
@@ -64,7 +65,9 @@ def command(function: Job) -> Callable[..., None]:
             given = {field.name: arguments.pop(field.name) for field in fields(TargetOptions)}
             arguments["target"] = TargetOptions(**given)
         try:
-            status = asyncio.run(function(**arguments))
+            with asyncio.Runner() as runner:
+                runner.get_loop().set_exception_handler(_on_loop_error)
+                status = runner.run(function(**arguments))
         except KeyboardInterrupt:
             tell("Stopped.")
             status = Status.FAILED
@@ -77,6 +80,11 @@ def command(function: Job) -> Callable[..., None]:
     wrapper.__signature__ = inspect.Signature(merged)  # type: ignore[attr-defined]
     wrapper.__annotations__ = {parameter.name: parameter.annotation for parameter in merged}
     return wrapper
+
+
+def _on_loop_error(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
+    if not is_dropped_connection(context):
+        loop.default_exception_handler(context)
 
 
 def parse_parities(text: str) -> tuple[str, ...]:

@@ -3,12 +3,17 @@
 import contextlib
 import getpass
 import json
+import signal
 import sys
+import time
 from collections.abc import Callable, Iterable, Iterator, Sequence
 from enum import IntEnum
 
 from damkit.errors import Declined
 from damkit.files.text import plain
+from damkit.streams import is_terminal
+
+_STOPPED = "Stopped. Nothing was written."
 
 
 class Status(IntEnum):
@@ -45,7 +50,7 @@ def tell(text: str) -> None:
 
 
 def has_terminal() -> bool:
-    return bool(sys.stdin and sys.stdin.isatty() and sys.stderr.isatty())
+    return is_terminal(sys.stdin) and is_terminal(sys.stderr)
 
 
 def agree(question: str, *, yes: bool, required: bool = True) -> bool:
@@ -56,20 +61,39 @@ def agree(question: str, *, yes: bool, required: bool = True) -> bool:
         if required:
             raise Declined("Nothing was written. Add --yes to go ahead without a terminal.")
         return False
-    print(f"{question} [y/N] ", end="", file=sys.stderr, flush=True)
-    if sys.stdin.readline().strip().lower() not in ("y", "yes"):
-        raise Declined("Stopped. Nothing was written.")
+    with _interruptible():
+        print(f"{question} [y/N] ", end="", file=sys.stderr, flush=True)
+        if not (answer := sys.stdin.readline()):
+            time.sleep(0.1)  # on Windows, Ctrl-C ends the read first and its signal follows
+    if answer.strip().lower() not in ("y", "yes"):
+        raise Declined(_STOPPED)
     return True
 
 
 def ask_secret(prompt: str) -> str | None:
-    return getpass.getpass(f"{prompt}: ") if has_terminal() else None
+    if not has_terminal():
+        return None
+    with _interruptible():
+        return getpass.getpass(f"{prompt}: ")
+
+
+@contextlib.contextmanager
+def _interruptible() -> Iterator[None]:
+    """asyncio takes the first Ctrl-C to cancel a task, which a blocking read never notices."""
+    previous = signal.signal(signal.SIGINT, signal.default_int_handler)
+    try:
+        yield
+    except (KeyboardInterrupt, EOFError):
+        print(file=sys.stderr)
+        raise Declined(_STOPPED) from None
+    finally:
+        signal.signal(signal.SIGINT, previous)
 
 
 @contextlib.contextmanager
 def progress_bar() -> Iterator[Callable[[str, float, float], None]]:
     """Yields a function of (text, done, total). Nothing is drawn without a terminal."""
-    if not sys.stderr.isatty():
+    if not is_terminal(sys.stderr):
         yield lambda text, done, total: None
         return
     from rich.console import Console
@@ -80,7 +104,7 @@ def progress_bar() -> Iterator[Callable[[str, float, float], None]]:
         TextColumn("{task.description}", markup=False),
         console=Console(stderr=True),
         transient=True,
-        redirect_stdout=sys.stdout.isatty(),
+        redirect_stdout=is_terminal(sys.stdout),
     ) as bar:
         task = bar.add_task("")
         yield lambda text, done, total: bar.update(

@@ -12,7 +12,7 @@ from damkit.cli import options
 from damkit.cli.options import TargetOptions
 from damkit.cli.output import Status, progress_bar, show, show_json, show_table, tell
 from damkit.cli.search import plan_for
-from damkit.errors import ExchangeError, NoReply
+from damkit.errors import NoReply
 
 if TYPE_CHECKING:
     from damkit.bus.traffic import Entry
@@ -37,15 +37,17 @@ async def raw(
     if target.address is None:
         target, body = replace(target, address=body[0]), body[1:]
     async with reach(target) as reached:
-        with reached.bus.traffic.listening(lambda entry: show(_line(entry))):
+        try:
             try:
                 await send_raw(reached.bus, reached.target, body, reached.catalog, timeout)
-            except ExchangeError as error:
-                if isinstance(error, NoReply) and reached.address == 0 and Request(body).writes:
-                    tell("Broadcast sent, not verified: no module answers address 0.")
-                    return Status.DONE
-                tell(f"Error: {error}")
-                return Status.FAILED
+            finally:
+                for entry in list(reached.bus.traffic.entries):
+                    show(_line(entry))
+        except NoReply:
+            if reached.address or not Request(body).writes:
+                raise
+            tell("Broadcast sent, not verified: no module answers address 0.")
+            return Status.DONE
     tell("Acknowledged, not verified: read it back to be sure." if Request(body).writes else "")
     return Status.DONE
 

@@ -1,11 +1,13 @@
 """The one owner of the window's state: ports, modules and the workspace."""
 
 import contextlib
+import os
 from collections import deque
 from pathlib import Path
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
+from damkit import failed_start, paths
 from damkit.bus.bus import Bus
 from damkit.bus.traffic import CAPACITY, Entry
 from damkit.devices.catalog import load_catalog
@@ -38,6 +40,11 @@ class Bench(QObject):
         self.problems = [
             tr("A profile was skipped. {cause}", cause=problem) for problem in self.catalog.problems
         ]
+        try:
+            paths.user_folder().mkdir(parents=True, exist_ok=True)
+            os.listdir(paths.user_folder())  # noqa: PTH208
+        except OSError as error:
+            self.problems = [failed_start.folder_problem(error)]
         self.traffic: deque[Entry] = deque(maxlen=CAPACITY)
         self.traffic_count = 0
         self.slots: dict[Key, Slot] = {}

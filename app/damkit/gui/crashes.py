@@ -5,7 +5,6 @@ import contextlib
 import io
 import json
 import logging
-import logging.handlers
 import platform
 import sys
 import zipfile
@@ -17,7 +16,8 @@ import PySide6
 from PySide6.QtCore import Qt
 from PySide6.QtWidgets import QApplication, QMessageBox
 
-from damkit import __version__, paths
+from damkit import __version__, failed_start, paths
+from damkit.bus.tcp_link import is_dropped_connection
 from damkit.bus.traffic import Entry
 from damkit.files import atomic, tables
 from damkit.i18n import tr
@@ -25,15 +25,19 @@ from damkit.jobs import traffic_log
 
 FORMAT = 1
 log = logging.getLogger("damkit")
+_LOG_BYTES = 1 << 20
 _NAME = "unexpected-error"
 
 
 def install(loop: asyncio.AbstractEventLoop) -> None:
     with contextlib.suppress(OSError):
         paths.user_folder().mkdir(parents=True, exist_ok=True)
-        handler = logging.handlers.RotatingFileHandler(
-            paths.user_folder() / "damkit.log", maxBytes=1 << 20, backupCount=1, encoding="utf-8"
-        )
+        path = paths.user_folder() / "damkit.log"
+        # Rotated here, not on the way: Windows refuses while a second damkit has it open.
+        with contextlib.suppress(OSError):
+            if path.stat().st_size > _LOG_BYTES:
+                path.replace(path.with_name("damkit.log.1"))
+        handler = logging.FileHandler(path, encoding="utf-8")
         handler.setFormatter(logging.Formatter("%(asctime)s %(levelname)s %(message)s"))
         log.addHandler(handler)
     log.setLevel(logging.INFO)
@@ -51,9 +55,12 @@ def report(error: BaseException) -> None:
         "again to see its state. Help > Save diagnostics collects what a bug report needs.",
         kind=type(error).__name__,
     )
+    if failed_start.is_load_failure(error):
+        text = failed_start.explain(error)
     windows = [w for w in QApplication.topLevelWidgets() if w.isVisible()]
     parent = QApplication.activeModalWidget() or next(iter(windows), None)
     box = QMessageBox(QMessageBox.Icon.Critical, "damkit", text, parent=parent)
+    box.setTextFormat(Qt.TextFormat.PlainText)
     box.setObjectName(_NAME)
     box.setAttribute(Qt.WidgetAttribute.WA_DeleteOnClose)
     box.open()
@@ -74,12 +81,13 @@ def save_diagnostics(path: Path, traffic: Iterable[Entry]) -> None:
         text = tables.csv_text(traffic_log.rows(traffic))
         archive.writestr("traffic.csv", text.encode(tables.ENCODING))
         for file in paths.user_folder().glob("damkit.log*"):
-            archive.write(file, file.name)
+            with contextlib.suppress(OSError):
+                archive.write(file, file.name)
     atomic.write_bytes(path, buffer.getvalue())
 
 
 def _on_loop_error(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
-    if error := context.get("exception"):
+    if (error := context.get("exception")) and not is_dropped_connection(context):
         report(error)
     else:
         log.warning("%s", context.get("message"))

@@ -1,9 +1,11 @@
 """Starts the application: a window first, and then everything that takes time to import."""
 
 import gc
+import os
 import signal
 import sys
 
+from PySide6.QtCore import QtMsgType, qInstallMessageHandler
 from PySide6.QtGui import QIcon
 from PySide6.QtWidgets import QApplication
 
@@ -15,7 +17,7 @@ from damkit.gui.theme import apply_theme
 
 def run_window(*, demo: bool = False, read_only: bool = False) -> int:
     existing = QApplication.instance()
-    app = existing if isinstance(existing, QApplication) else QApplication(sys.argv[:1])
+    app = existing if isinstance(existing, QApplication) else _start_qt()
     app.setApplicationName("damkit")
     app.setDesktopFileName("damkit")
     app.setStyle("Fusion")
@@ -44,8 +46,29 @@ def run_window(*, demo: bool = False, read_only: bool = False) -> int:
         window = Window(frame, bench)
         if demo:
             loop.call_soon(window.open_demo)
+        loop.call_soon(crashes.log.info, "The window is ready")
         gc.freeze()  # else each full collection walks all that was imported, and stalls the window
         loop.run_forever()
         app.setQuitOnLastWindowClosed(False)
         loop.run_until_complete(bench.close())
     return 0
+
+
+def _start_qt() -> QApplication:
+    """Without a platform plugin Qt raises nothing: it writes to a console, and aborts."""
+    said: list[str] = []
+
+    def hear(kind: QtMsgType, context: object, text: str) -> None:
+        said.append(text)
+        if kind == QtMsgType.QtFatalMsg:
+            from damkit import failed_start
+
+            failed_start.qt_failed(said)
+            os._exit(1)
+
+    qInstallMessageHandler(hear)
+    app = QApplication(sys.argv[:1])
+    qInstallMessageHandler(None)
+    for text in said:
+        print(text, file=sys.stderr)
+    return app
