@@ -13,10 +13,9 @@ import struct
 import subprocess
 import sys
 import tarfile
-import tempfile
-import time
 from pathlib import Path
 
+import main_job
 import notices
 from PySide6.QtCore import QBuffer, Qt
 from PySide6.QtGui import QImage, QPainter
@@ -30,7 +29,6 @@ SYSTEM = {"win32": "windows", "darwin": "macos"}.get(sys.platform, sys.platform)
 NAME = f"damkit-{VERSION}-{SYSTEM}-{platform.machine().lower()}"
 
 _ICON_SIZES = (16, 24, 32, 48, 64, 256)
-_WINDOW_SECONDS = 60
 # Without these the window still opens, but with no icons or with English dialog buttons.
 _QUIETLY_NEEDED = ("*qsvgicon.*", "*qsvg.*", "qtbase_zh_CN.qm", "damkit_zh_CN.ts")
 
@@ -77,54 +75,8 @@ def freeze(output: Path, work: Path) -> Path:
 
 def smoke_test(bundle: Path) -> None:
     for pattern in _QUIETLY_NEEDED:
-        require(any(bundle.rglob(pattern)), f"it has no {pattern}")
-    with tempfile.TemporaryDirectory(ignore_cleanup_errors=True) as home:
-        environment = os.environ | {"DAMKIT_HOME": home, "QT_QPA_PLATFORM": "offscreen"}
-
-        def damkit(*words: str) -> str:
-            result = subprocess.run(
-                [bundle / "damkit", *words],
-                cwd=home,
-                env=environment,
-                capture_output=True,
-                errors="replace",
-                timeout=300,
-            )
-            require(result.returncode == 0, f"'damkit {' '.join(words)}' said:\n{result.stderr}")
-            return result.stdout
-
-        demo = "--port", "demo", "--addresses", "1-2"
-        found = [json.loads(line) for line in damkit("scan", *demo, "--json").splitlines()]
-        require(sorted(module["address"] for module in found) == [1, 2], f"scan found {found}")
-        require("ns-2108ma" in damkit("profiles"), "the shipped profiles are not listed")
-        damkit("plan", *demo, "plan.xlsx")
-        damkit("commission", "plan.xlsx", "--check")
-        damkit("report", *demo, "report.html")
-        smoke_test_window(bundle, Path(home), environment)
-
-
-def smoke_test_window(bundle: Path, home: Path, environment: dict[str, str]) -> None:
-    log = home / "damkit.log"
-    log.unlink(missing_ok=True)
-    (home / "preferences.ini").write_text("[General]\nlanguage=zh_CN\n", "utf-8")
-    window = subprocess.Popen([bundle / "damkit-window", "--demo"], cwd=home, env=environment)
-    try:
-        deadline = time.monotonic() + _WINDOW_SECONDS
-        while not log.exists() and window.poll() is None and time.monotonic() < deadline:
-            time.sleep(0.2)
-        time.sleep(5)  # the demo's search is under way by then
-        require(window.poll() is None, f"the window ended with status {window.returncode}")
-        require(log.exists(), f"the window did not start in {_WINDOW_SECONDS} s")
-        text = log.read_text("utf-8")
-        require(" ERROR " not in text, f"the window logged:\n{text}")
-    finally:
-        window.kill()
-        window.wait()
-
-
-def require(condition: bool, problem: str) -> None:
-    if not condition:
-        sys.exit(f"The bundle is broken: {problem}")
+        main_job.require(any(bundle.rglob(pattern)), f"the bundle has no {pattern}")
+    main_job.check(bundle)
 
 
 def make_archive(bundle: Path) -> Path:
