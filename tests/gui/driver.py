@@ -4,7 +4,14 @@ import asyncio
 
 from PySide6.QtCore import QEvent, Qt
 from PySide6.QtTest import QTest
-from PySide6.QtWidgets import QAbstractButton, QApplication, QFileDialog, QLineEdit, QMessageBox
+from PySide6.QtWidgets import (
+    QAbstractButton,
+    QApplication,
+    QFileDialog,
+    QLineEdit,
+    QMenu,
+    QMessageBox,
+)
 
 from damkit.gui.bench import Bench
 from damkit.gui.dialogs.changes import ChangesDialog
@@ -105,8 +112,8 @@ class Driver:
         return page
 
     def menu(self, text):
-        menus = [action.menu() for action in self.window.frame.menuBar().actions()]
-        menus += [action.menu() for menu in menus for action in menu.actions() if action.menu()]
+        # Not QAction.menu(): in PySide6 6.8 that hands the menu to Python, which deletes it.
+        menus = self.window.frame.menuBar().findChildren(QMenu)
         action = next(a for menu in menus for a in menu.actions() if a.text() == text)
         assert action.isEnabled()
         action.trigger()
