@@ -8,9 +8,9 @@ from collections.abc import Iterator
 
 from benchmarks.cabinets import Cabinet, Fitted, served
 from benchmarks.figure import Figure
-from damkit.jobs.connect import open_module
+from damkit.devices.connect import open_module
 from damkit.jobs.monitor import watch
-from damkit.jobs.ports import open_bus
+from damkit.ports import open_bus
 from damkit.protocol.line import Line
 
 _ROUNDS, _ROUND_S = 5, 1.5

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from damkit.bus.bus import Bus
 from damkit.devices.catalog import load_catalog
-from damkit.jobs.connect import open_module
+from damkit.devices.connect import open_module
 from damkit.protocol.line import Line
 from damkit.simulator.ethernet import SimulatedEthernet
 from damkit.simulator.faults import LineFaults, ModuleFaults

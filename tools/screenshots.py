@@ -28,7 +28,7 @@ from damkit.gui.preferences import Preferences
 from damkit.gui.slots import Slot
 from damkit.gui.theme import apply_theme
 from damkit.gui.window import Window
-from damkit.jobs.changes import propose
+from damkit.jobs.configure.changes import propose
 
 DOCS = Path(__file__).parents[1] / "docs" / "images"
 IN_DOCS = {"en": {"search", "live", "settings", "rack", "commission"}, "zh_CN": {"live"}}

@@ -124,7 +124,7 @@
       <translation>{model} 的备份，创建于 {time}。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/changes.py" />
+      <location filename="../app/damkit/jobs/configure/changes.py" />
       <source>A default search does not try {baud} baud.</source>
       <translation>默认搜索不包含波特率 {baud}。</translation>
     </message>
@@ -159,7 +159,7 @@
       <translation>已跳过一个型号文件。{cause}</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/configure.py" />
+      <location filename="../app/damkit/jobs/configure/apply.py" />
       <source>A setting is only assumed, so it needs your confirmation (--yes).</source>
       <translation>有参数只是推测的，需要确认后才能写入（--yes）。</translation>
     </message>
@@ -229,12 +229,12 @@
       <translation>地址 {address}</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/changes.py" />
+      <location filename="../app/damkit/jobs/configure/changes.py" />
       <source>Address {address} is outside 1-247, and many masters cannot reach it.</source>
       <translation>地址 {address} 不在 1～247 范围内，许多主站无法访问。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/changes.py" />
+      <location filename="../app/damkit/jobs/configure/changes.py" />
       <source>Address {address} is taken at {line}. Choose a free one, or move that module first.</source>
       <translation>地址 {address}（{line}）已被占用。请选择空闲地址，或先修改那个模块的地址。</translation>
     </message>
@@ -244,12 +244,12 @@
       <translation>地址 {address} 已被配置表以外的模块占用。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/racks.py" />
+      <location filename="../app/damkit/store/racks.py" />
       <source>Address {address} lies inside the rack that starts at {start}.</source>
       <translation>地址 {address} 在起始 ID 为 {start} 的机架的地址范围内。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/changes.py" />
+      <location filename="../app/damkit/jobs/configure/changes.py" />
       <source>Address {address} reaches every module of this kind. Make sure that only one is on the line.</source>
       <translation>所有同类模块都会响应地址 {address}。请确认总线上只接了一个。</translation>
     </message>
@@ -264,7 +264,7 @@
       <translation>已尝试 {hosts} 个地址，找到 {count} 个模块。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/configure.py" />
+      <location filename="../app/damkit/jobs/configure/apply.py" />
       <source>After a power cycle it will answer at {new}.</source>
       <translation>重新上电后，模块将以 {new} 通信。</translation>
     </message>
@@ -504,7 +504,7 @@
       <translation>请检查网关自身的串口参数和接线。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/link_test.py" />
+      <location filename="../app/damkit/jobs/link_quality.py" />
       <source>Check the termination, the shield and the signal ground.</source>
       <translation>请检查终端电阻、屏蔽层和信号地。</translation>
     </message>
@@ -578,7 +578,7 @@
       <translation>批量调试…</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/configure.py" />
+      <location filename="../app/damkit/jobs/configure/apply.py" />
       <source>Confirmed.</source>
       <translation>已确认生效。</translation>
     </message>
@@ -699,7 +699,7 @@
       <translation>地址与第 {row} 行重复。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/link_test.py" />
+      <location filename="../app/damkit/jobs/link_quality.py" />
       <source>Errors: {rate:.0%} of {count} requests ({silent} unanswered, {garbled} garbled).</source>
       <translation>共 {count} 次请求，错误率 {rate:.0%}（无应答 {silent} 次，乱码 {garbled} 次）。</translation>
     </message>
@@ -930,7 +930,7 @@
       <translation>版本与升级前相同。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/move.py" />
+      <location filename="../app/damkit/jobs/configure/move.py" />
       <source>It should be at {new} or {old}. Check its power and search: both are tried first.</source>
       <translation>模块应在 {new} 或 {old}。请检查供电后搜索，这两处会优先尝试。</translation>
     </message>
@@ -983,7 +983,7 @@
       <translation>监听</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/sniff.py" />
+      <location filename="../app/damkit/jobs/listen.py" />
       <source>Listening needs a serial port: Modbus TCP is not a shared line.</source>
       <translation>监听需要串口：Modbus TCP 不是共享线路。</translation>
     </message>
@@ -1033,7 +1033,7 @@
       <translation>失联</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/configure.py" />
+      <location filename="../app/damkit/jobs/configure/apply.py" />
       <source>Lost.</source>
       <translation>模块失联。</translation>
     </message>
@@ -1078,7 +1078,7 @@
       <translation>缺失</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/changes.py" />
+      <location filename="../app/damkit/jobs/configure/changes.py" />
       <source>Modbus RTU needs 8 data bits, and ASCII at least 7.</source>
       <translation>Modbus RTU 需要 8 位数据位，ASCII 至少需要 7 位。</translation>
     </message>
@@ -1123,7 +1123,7 @@
       <translation>监听到的模块</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/move.py" />
+      <location filename="../app/damkit/jobs/configure/move.py" />
       <source>Modules of its model answer at: {places}.</source>
       <translation>同型号的模块在以下位置应答：{places}。</translation>
     </message>
@@ -1216,7 +1216,7 @@
       <translation>出厂地址上没有新的 {model} 应答。如果该地址已被其他模块占用，请单独连接新模块。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/connect.py" />
+      <location filename="../app/damkit/devices/connect.py" />
       <source>No profile fits the device at {target}. Name its model, or use its registers directly.</source>
       <translation>没有与 {target} 处的设备匹配的型号文件。请指定型号，或直接读写寄存器。</translation>
     </message>
@@ -1267,7 +1267,7 @@
       <translation>未验证</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/configure.py" />
+      <location filename="../app/damkit/jobs/configure/apply.py" />
       <source>Nothing to change.</source>
       <translation>无需修改。</translation>
     </message>
@@ -1576,7 +1576,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>起始 ID 无法读出。请按机架上的实际位置设置这些拨码。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/connect.py" />
+      <location filename="../app/damkit/devices/connect.py" />
       <source>Reads cannot tell which model is at {target}. Name one of: {models}.</source>
       <translation>仅凭读取无法确定 {target} 的型号。请从以下型号中指定：{models}。</translation>
     </message>
@@ -1667,7 +1667,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>应答数</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/link_test.py" />
+      <location filename="../app/damkit/jobs/link_quality.py" />
       <source>Reply delay: least {least:.0f} ms, median {median:.0f} ms, most {most:.0f} ms.</source>
       <translation>应答延时：最小 {least:.0f} ms，中位数 {median:.0f} ms，最大 {most:.0f} ms。</translation>
     </message>
@@ -2006,7 +2006,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>已保存，但现在输入读数不准。请恢复原值。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/configure.py" />
+      <location filename="../app/damkit/jobs/configure/apply.py" />
       <source>Stored; needs a power cycle.</source>
       <translation>已保存，需重新上电。</translation>
     </message>
@@ -2089,7 +2089,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>数值过多，或超出了地址 65535。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/changes.py" />
+      <location filename="../app/damkit/jobs/configure/changes.py" />
       <source>The DIP switches are set to {low}, so the address cannot be lower.</source>
       <translation>拨码地址为 {low}，设备地址不能小于此值。</translation>
     </message>
@@ -2124,12 +2124,12 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>总线不空闲：可能有其他主站以别的通信参数在通信，或线路缺少偏置电阻。可通过监听判断。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/move.py" />
+      <location filename="../app/damkit/jobs/configure/move.py" />
       <source>The change went wrong, but the search found the module at {place}.</source>
       <translation>修改出错，但已在 {place} 搜索到该模块。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/connect.py" />
+      <location filename="../app/damkit/devices/connect.py" />
       <source>The device at {target} does not read like a {model}. It reads like: {other}.</source>
       <translation>{target} 处设备的读取结果与 {model} 不符。识别结果：{other}。</translation>
     </message>
@@ -2169,7 +2169,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>手册列出了这些寄存器，但未说明校准方法，以下步骤是推测的。damkit 会检查结果，并可恢复原值。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/move.py" />
+      <location filename="../app/damkit/jobs/configure/move.py" />
       <source>The module answers at neither setting. Searching for it…</source>
       <translation>模块在新旧设置下均无应答。正在搜索…</translation>
     </message>
@@ -2179,7 +2179,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>地址 {address} 的模块停留在引导程序中。请发送固件以恢复。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/connect.py" />
+      <location filename="../app/damkit/devices/connect.py" />
       <source>The module at {target} is in its bootloader. Send it firmware to recover it.</source>
       <translation>{target} 处的模块停留在引导程序中。请发送固件以恢复。</translation>
     </message>
@@ -2209,7 +2209,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>模块中的代码 {code} 无法识别。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/move.py" />
+      <location filename="../app/damkit/jobs/configure/move.py" />
       <source>The module kept its old setting, and still answers at {old}.</source>
       <translation>模块保留了原设置，仍以 {old} 通信。</translation>
     </message>
@@ -2274,7 +2274,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>damkit 自带的型号文件丢失，请重新安装。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/racks.py" />
+      <location filename="../app/damkit/store/racks.py" />
       <source>The racks that start at {first} and {second} overlap. Move one, or lower its maximum number of modules.</source>
       <translation>起始 ID 为 {first} 和 {second} 的机架地址重叠。请修改其中一个的起始 ID，或减小其最大从机数。</translation>
     </message>
@@ -2379,7 +2379,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>没有其他 {model} 可作为复制目标。请先搜索设备。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/configure.py" />
+      <location filename="../app/damkit/jobs/configure/apply.py" />
       <source>These did change: {names}.</source>
       <translation>以下参数已改变：{names}。</translation>
     </message>
@@ -2404,7 +2404,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>此模块的引导程序使用 {target}，但该处有另一个模块应答。请先断开那个模块。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/configure.py" />
+      <location filename="../app/damkit/jobs/configure/apply.py" />
       <source>This setting needs the module's set-up mode: see its guide.</source>
       <translation>此参数需在模块的设置模式下修改，请参阅其操作指引。</translation>
     </message>
@@ -2446,7 +2446,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>通信报文</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/sniff.py" />
+      <location filename="../app/damkit/jobs/listen.py" />
       <source>Traffic found at {line}.</source>
       <translation>在 {line} 下监听到报文。</translation>
     </message>
@@ -2484,7 +2484,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>未改变</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/configure.py" />
+      <location filename="../app/damkit/jobs/configure/apply.py" />
       <source>Unchanged.</source>
       <translation>未改变。</translation>
     </message>
@@ -2573,12 +2573,12 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>等待中</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/changes.py" />
+      <location filename="../app/damkit/jobs/configure/changes.py" />
       <source>Where {name} is kept is assumed, not documented by the vendor.</source>
       <translation>{name} 的存储位置是推测的，厂家资料未作说明。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/changes.py" />
+      <location filename="../app/damkit/jobs/configure/changes.py" />
       <source>Where {name} is kept is only assumed, and this module holds an implausible value there. Use the vendor's tool for it.</source>
       <translation>{name} 的存储位置只是推测的，而此模块在该处的数值不合理。请使用厂家软件修改。</translation>
     </message>
@@ -2660,7 +2660,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>线圈</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/changes.py" />
+      <location filename="../app/damkit/jobs/configure/changes.py" />
       <source>damkit cannot follow a module to other line settings behind a gateway. Connect it to a serial port for this.</source>
       <translation>经网关连接时，damkit 无法跟随模块切换通信参数。请把模块接到串口上再修改。</translation>
     </message>
@@ -2818,7 +2818,7 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>网关目标设备无应答</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/connect.py" />
+      <location filename="../app/damkit/devices/connect.py" />
       <source>no known model</source>
       <translation>无已知型号与之相符</translation>
     </message>
@@ -2980,13 +2980,13 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>请输入 {low}～{high} 个 ASCII 字符</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/records.py" />
+      <location filename="../app/damkit/store/records.py" />
       <source>{cause} It was set aside as {name}.</source>
       <translation>{cause}该文件已改名为 {name} 保留。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/jobs/listen.py" />
       <location filename="../app/damkit/jobs/search/sweep.py" />
-      <location filename="../app/damkit/jobs/sniff.py" />
       <source>{cause} Skipping it.</source>
       <translation>{cause}已跳过。</translation>
     </message>
@@ -3016,7 +3016,7 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>{name} 不能设为“{value}”：{cure}。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/changes.py" />
+      <location filename="../app/damkit/jobs/configure/changes.py" />
       <source>{name} cannot be read, so it is not written. {cause}</source>
       <translation>无法读取 {name}，因此不写入。{cause}</translation>
     </message>
@@ -3031,7 +3031,7 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>{name} 为只读。{help}</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/configure.py" />
+      <location filename="../app/damkit/jobs/configure/apply.py" />
       <source>{name} is your statement, kept by damkit; nothing was sent.</source>
       <translation>{name} 为人工指定，由 damkit 保存，未发送给模块。</translation>
     </message>

@@ -8,15 +8,15 @@ import importlib
 from typing import TYPE_CHECKING
 
 if TYPE_CHECKING:
+    from damkit.devices.connect import open_module
     from damkit.errors import DamkitError, Declined, InputError, NotVerified
-    from damkit.jobs.changes import Outcome
-    from damkit.jobs.configure import configure
-    from damkit.jobs.connect import open_module
+    from damkit.jobs.configure.apply import configure
+    from damkit.jobs.configure.changes import Outcome
     from damkit.jobs.login import log_in
     from damkit.jobs.monitor import watch
-    from damkit.jobs.ports import open_bus
     from damkit.jobs.search.job import search
     from damkit.jobs.search.plan import Finished, Found, SearchPlan
+    from damkit.ports import open_bus
     from damkit.protocol.line import Line
 
 __version__ = "1.0.0"
@@ -42,13 +42,13 @@ __all__ = [
 _HOMES = (
     "errors",
     "protocol.line",
-    "jobs.ports",
+    "ports",
     "jobs.search.plan",
     "jobs.search.job",
-    "jobs.connect",
+    "devices.connect",
     "jobs.monitor",
     "jobs.login",
-    "jobs.configure",
+    "jobs.configure.apply",
 )
 
 

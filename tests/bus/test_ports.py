@@ -26,7 +26,7 @@ from damkit.errors import (
     Refused,
     UnexpectedReply,
 )
-from damkit.jobs.ports import Ports, open_bus
+from damkit.ports import Ports, open_bus
 from damkit.protocol import pdu
 from damkit.protocol.line import Framing, Line
 from damkit.protocol.pdu import Table

@@ -2,8 +2,8 @@ import asyncio
 
 import pytest
 
+from damkit.devices.connect import ModelUnsettled
 from damkit.errors import Declined, InputError, NotVerified
-from damkit.jobs.connect import ModelUnsettled
 from damkit.jobs.outputs import run_action, write_outputs
 from damkit.protocol import pdu
 from damkit.protocol.line import Framing, Line

@@ -9,7 +9,7 @@ import pytest
 
 from damkit.errors import FileUnavailable
 from damkit.files import atomic, holds
-from damkit.jobs.workspace import SavedModule, Workspace
+from damkit.store.workspace import SavedModule, Workspace
 
 
 @contextlib.contextmanager

@@ -19,6 +19,10 @@ class PortInfo:
     description: str
 
 
+def is_demo(port: str) -> bool:
+    return port in (DEMO, DEMO_TCP)
+
+
 def list_ports() -> list[PortInfo]:
     from serial.tools.list_ports import comports
 

@@ -80,7 +80,7 @@ async def commission(
     from damkit.cli.targets import catalog_with_warnings
     from damkit.jobs.commission.job import Commissioning, State
     from damkit.jobs.commission.plan import read_plan
-    from damkit.jobs.ports import open_bus
+    from damkit.ports import open_bus
 
     catalog = catalog_with_warnings()
     rows = read_plan(plan, catalog)
@@ -138,8 +138,8 @@ async def audit(
     from damkit.cli.targets import catalog_with_warnings
     from damkit.jobs.commission import audit as job
     from damkit.jobs.commission.plan import read_plan
-    from damkit.jobs.ports import open_bus
-    from damkit.jobs.workspace import Workspace
+    from damkit.ports import open_bus
+    from damkit.store.workspace import Workspace
 
     catalog = catalog_with_warnings()
     rows = read_plan(file, catalog) if file and file.suffix.lower() != ".json" else []
@@ -197,9 +197,9 @@ async def _survey(
     from damkit.cli.targets import catalog_with_warnings
     from damkit.devices.identify import attach
     from damkit.jobs.commission.report import snapshot
-    from damkit.jobs.ports import open_bus
     from damkit.jobs.search.job import run_search
-    from damkit.jobs.workspace import Workspace
+    from damkit.ports import open_bus
+    from damkit.store.workspace import Workspace
 
     catalog, workspace = catalog_with_warnings(), Workspace.open_default()
     shots, others = [], []

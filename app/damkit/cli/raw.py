@@ -62,9 +62,9 @@ async def sniff(
 ) -> Status:
     """Listen to another master until Ctrl-C. Sends nothing."""
     from damkit.cli.targets import catalog_with_warnings
-    from damkit.jobs import traffic_log
-    from damkit.jobs.ports import open_bus
-    from damkit.jobs.sniff import Listener
+    from damkit.jobs.listen import Listener
+    from damkit.ports import open_bus
+    from damkit.store import traffic_log
 
     def hear(entry: "Entry") -> None:
         if json:
@@ -108,7 +108,7 @@ async def linktest(
 ) -> Status:
     """Measure one module's error rate and reply delay. Sends reads only."""
     from damkit.cli.targets import reach
-    from damkit.jobs.link_test import measure_link
+    from damkit.jobs.link_quality import measure_link
 
     async with reach(target) as reached:
         with progress_bar() as bar:

@@ -33,7 +33,7 @@ async def scan(
 ) -> Status:
     """Search for modules. Sends reads only."""
     from damkit.bus.hosts import parse_range
-    from damkit.jobs.ports import Ports
+    from damkit.ports import Ports
 
     ranges = {name: hosts for name in port if (hosts := parse_range(name))}
     async with contextlib.AsyncExitStack() as stack:

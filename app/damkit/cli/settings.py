@@ -12,7 +12,7 @@ from damkit.errors import InputError
 
 if TYPE_CHECKING:
     from damkit.devices.catalog import Catalog
-    from damkit.jobs.changes import Proposal
+    from damkit.jobs.configure.changes import Proposal
 
 
 async def get(
@@ -66,7 +66,7 @@ async def set_(
 ) -> Status:
     """Change settings, and verify them."""
     from damkit.cli.targets import reach
-    from damkit.jobs.changes import propose
+    from damkit.jobs.configure.changes import propose
 
     wanted = options.parse_assignments(settings)
     if wanted.get("password") == "?":
@@ -84,7 +84,7 @@ async def set_(
 async def login(target: TargetOptions, password: options.Password = None) -> None:
     """Try a module's password."""
     from damkit.cli.targets import reach, unlock
-    from damkit.jobs.connect import open_head
+    from damkit.devices.connect import open_head
     from damkit.jobs.login import ensure
 
     async with reach(target) as reached:
@@ -97,7 +97,8 @@ async def login(target: TargetOptions, password: options.Password = None) -> Non
 async def backup(target: TargetOptions, file: Path) -> None:
     """Save a module's settings to a file."""
     from damkit.cli.targets import reach
-    from damkit.jobs.backup import save, take
+    from damkit.jobs.backup import take
+    from damkit.store.backups import save
 
     async with reach(target) as reached:
         saved = await take(await reached.module())
@@ -119,7 +120,8 @@ async def restore(
 ) -> Status:
     """Write the settings that differ from a backup."""
     from damkit.cli.targets import reach
-    from damkit.jobs.backup import load, propose_restore
+    from damkit.jobs.backup import propose_restore
+    from damkit.store.backups import load
 
     saved = load(file)
     async with reach(target) as reached:
@@ -142,8 +144,8 @@ async def _carry_out(
     required: bool = False,
 ) -> Status:
     from damkit.cli.targets import remembering, unlock
-    from damkit.jobs.changes import Outcome
-    from damkit.jobs.configure import apply
+    from damkit.jobs.configure.apply import apply
+    from damkit.jobs.configure.changes import Outcome
 
     module = proposal.module
     for change in proposal.changes:

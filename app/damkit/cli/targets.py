@@ -9,15 +9,15 @@ from damkit.bus.ledger import Target
 from damkit.cli.options import Globals, TargetOptions, parse_framings, parse_parities
 from damkit.cli.output import ask_secret, tell
 from damkit.devices.catalog import Catalog, load_catalog
+from damkit.devices.connect import ModelUnsettled, open_head, open_module, unknown_target
 from damkit.devices.module import Module
 from damkit.devices.points import LINE_SETTINGS
 from damkit.devices.profile import Factory
 from damkit.errors import InputError
 from damkit.jobs import login
-from damkit.jobs.connect import ModelUnsettled, open_head, open_module, unknown_target
-from damkit.jobs.ports import open_bus
-from damkit.jobs.workspace import SavedModule, Workspace
+from damkit.ports import open_bus
 from damkit.protocol.line import Framing, Line
+from damkit.store.workspace import SavedModule, Workspace
 
 
 def catalog_with_warnings() -> Catalog:

@@ -48,7 +48,7 @@ async def write(
     """Set outputs, and read them back."""
     from damkit.cli.targets import reach
     from damkit.devices import values
-    from damkit.jobs.changes import wildcard_warning
+    from damkit.jobs.configure.changes import wildcard_warning
     from damkit.jobs.outputs import run_action, write_outputs
 
     async with reach(target) as reached:
@@ -82,7 +82,7 @@ async def watch(
     from damkit.devices import values
     from damkit.jobs import monitor
     from damkit.jobs.recording import Recording
-    from damkit.jobs.records import time_text
+    from damkit.store.records import time_text
 
     taken = good = 0
     async with reach(target) as reached, contextlib.AsyncExitStack() as stack:

@@ -20,12 +20,12 @@ from damkit.gui.recorder import Recorder
 from damkit.gui.searches import Searches
 from damkit.gui.slots import HeadSlot, Slot, State
 from damkit.i18n import tr
-from damkit.jobs import racks
 from damkit.jobs.monitor import Sample
-from damkit.jobs.ports import Ports
 from damkit.jobs.search.plan import Found
-from damkit.jobs.workspace import Key, SavedModule, Workspace, default_path, key_of
+from damkit.ports import Ports
 from damkit.protocol.line import Line
+from damkit.store import racks
+from damkit.store.workspace import Key, SavedModule, Workspace, default_path, key_of
 
 
 class Bench(QObject):

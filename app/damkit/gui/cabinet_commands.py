@@ -7,6 +7,7 @@ from PySide6.QtGui import QDesktopServices
 from PySide6.QtWidgets import QWidget
 
 from damkit import __version__, paths
+from damkit.devices.connect import unknown_target
 from damkit.devices.identify import identify
 from damkit.devices.presence import require_answer
 from damkit.errors import Declined, ExchangeError
@@ -19,7 +20,6 @@ from damkit.gui.slots import Slot
 from damkit.i18n import tr
 from damkit.jobs.commission import report
 from damkit.jobs.commission.report import Snapshot
-from damkit.jobs.connect import unknown_target
 from damkit.jobs.search.plan import Found
 
 

@@ -21,7 +21,7 @@ from damkit.bus.tcp_link import is_dropped_connection
 from damkit.bus.traffic import Entry
 from damkit.files import atomic, tables
 from damkit.i18n import tr
-from damkit.jobs import traffic_log
+from damkit.store import traffic_log
 
 FORMAT = 1
 log = logging.getLogger("damkit")

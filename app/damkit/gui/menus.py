@@ -2,26 +2,60 @@
 
 import functools
 from collections.abc import Awaitable, Callable
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from PySide6.QtGui import QAction, QActionGroup
 from PySide6.QtWidgets import QMainWindow, QMenu, QToolButton, QWidget
 
 from damkit import i18n
+from damkit.gui.bench import Bench
 from damkit.gui.cabinet_commands import CabinetCommands
+from damkit.gui.docks import Docks
+from damkit.gui.frame import Frame
 from damkit.gui.module_commands import ModuleCommands
+from damkit.gui.pages.stack import PageStack
 from damkit.gui.slots import HeadSlot, Slot
+from damkit.gui.trend import Trend
 from damkit.gui.widgets import bold, label
 from damkit.i18n import tr
-
-if TYPE_CHECKING:
-    from damkit.gui.window import Window
 
 Command = Callable[[], Awaitable[object] | None]
 
 
+class Commanded(Protocol):
+    """What the menus need of the window."""
+
+    frame: Frame
+    bench: Bench
+    docks: Docks
+    pages: PageStack
+    trend: Trend
+
+    @property
+    def slot(self) -> Slot | None: ...
+    def port(self) -> str: ...
+    def perform(self, command: Command) -> None: ...
+    def leaving(self, command: Callable[[], Awaitable[object]]) -> Command: ...
+    def changing(
+        self, command: Callable[[Slot], Awaitable[object]]
+    ) -> Callable[[Slot], Awaitable[object] | None]: ...
+    def open_demo(self) -> None: ...
+    def offer_models(self) -> None: ...
+    def set_read_only(self, on: bool) -> None: ...
+    async def show_port(self) -> None: ...
+    async def search(self) -> None: ...
+    async def search_all(self) -> None: ...
+    async def listen(self) -> None: ...
+    async def upgrade(self) -> None: ...
+    async def commission(self) -> None: ...
+    async def audit(self) -> None: ...
+    async def remove(self) -> None: ...
+    async def restyle(self, key: str, value: str) -> None: ...
+    async def close(self) -> None: ...
+
+
 class Menus:
-    def __init__(self, window: "Window") -> None:
+    def __init__(self, window: Commanded) -> None:
         self._window, self._bench = window, window.bench
         self._cabinet = CabinetCommands(window.frame, window.bench)
         self._modules = ModuleCommands(window.frame, window.bench)

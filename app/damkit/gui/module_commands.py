@@ -15,11 +15,12 @@ from damkit.gui.dialogs.small import ModulesDialog, NamesDialog, RestoreDialog
 from damkit.gui.slots import Slot
 from damkit.i18n import tr
 from damkit.jobs import backup
-from damkit.jobs.backup import Backup
-from damkit.jobs.changes import Outcome, Proposal
-from damkit.jobs.configure import Result
+from damkit.jobs.configure.apply import Result
+from damkit.jobs.configure.changes import Outcome, Proposal
 from damkit.jobs.monitor import main_channels
 from damkit.jobs.replacement import find_new_module
+from damkit.store import backups
+from damkit.store.backups import Backup
 
 
 class ModuleCommands:
@@ -37,13 +38,13 @@ class ModuleCommands:
     async def back_up(self, slot: Slot) -> str:
         module = await slot.connect()
         if path := await self._backup_file(tr("Back up settings"), backup.file_name(module)):
-            backup.save(await backup.take(module), path)
+            backups.save(await backup.take(module), path)
         return tr("Saved to {path}.", path=path) if path else ""
 
     async def restore(self, slot: Slot) -> str:
         if not (path := await self._backup_file(tr("Restore settings"))):
             return ""
-        saved, module = backup.load(path), await slot.connect()
+        saved, module = backups.load(path), await slot.connect()
         calibrated = any(setting.per_unit for setting in module.settings.values())
         dialog = RestoreDialog(self._parent, saved, has_calibration=calibrated)
         if not await tasks.show(dialog):
@@ -86,7 +87,7 @@ class ModuleCommands:
             return ""
         if not (path := await self._backup_file(tr("Replace module"))):
             return ""
-        saved = backup.load(path)
+        saved = backups.load(path)
         taken = [(s.saved.address, s.saved.line) for s in bench.on_port(old.port) if s is not slot]
         module = await find_new_module(slot.bus, profile, bench.catalog, taken)
         new = bench.at(old.port, module.address, module.target.line) or bench.add_module(
@@ -114,10 +115,10 @@ class ModuleCommands:
 
     async def _backup_file(self, title: str, save_as: str = "") -> Path | None:
         with contextlib.suppress(OSError):
-            backup.folder().mkdir(parents=True, exist_ok=True)
+            backups.folder().mkdir(parents=True, exist_ok=True)
         kinds = [f"{tr('Backup')} (*.toml)"]
         return await tasks.choose_file(
-            self._parent, title, kinds, save_as=save_as, folder=backup.folder()
+            self._parent, title, kinds, save_as=save_as, folder=backups.folder()
         )
 
     async def _restore(

@@ -6,13 +6,13 @@ from enum import Enum, auto
 from damkit.bus.bus import Bus
 from damkit.bus.ledger import Target
 from damkit.devices.catalog import Catalog
+from damkit.devices.connect import ModelUnsettled, open_module, unknown_target
 from damkit.devices.module import Module
 from damkit.devices.profile import Profile
 from damkit.gui.theme import Tone
 from damkit.i18n import tr
-from damkit.jobs.connect import ModelUnsettled, open_module, unknown_target
-from damkit.jobs.racks import Rack
-from damkit.jobs.workspace import SavedModule
+from damkit.store.racks import Rack
+from damkit.store.workspace import SavedModule
 
 
 class State(Enum):

@@ -14,7 +14,7 @@ from damkit.gui.bench import Bench
 from damkit.gui.theme import Tone
 from damkit.gui.widgets import button, column, row
 from damkit.i18n import tr
-from damkit.jobs import traffic_log
+from damkit.store import traffic_log
 
 Index = QModelIndex | QPersistentModelIndex
 _TROUBLE = (Event.NOISE, Event.SILENCE, Event.LATE, Event.FOREIGN)

@@ -13,7 +13,7 @@ from PySide6.QtWidgets import (
 )
 
 from damkit.bus.hosts import parse_range
-from damkit.bus.ports import DEMO, DEMO_TCP
+from damkit.bus.ports import DEMO, DEMO_TCP, is_demo
 from damkit.errors import InputError
 from damkit.gui import tasks
 from damkit.gui.bench import Bench
@@ -36,8 +36,7 @@ from damkit.gui.tree import Node, Tree
 from damkit.gui.trend import Trend
 from damkit.gui.widgets import Banner, button, column, label, panel
 from damkit.i18n import tr
-from damkit.jobs.ports import is_demo
-from damkit.jobs.workspace import default_path
+from damkit.store.workspace import default_path
 
 
 class Window(QObject):

@@ -1,32 +1,15 @@
-"""A module's settings as a readable file, and back."""
+"""Taking a module's settings, and putting them back."""
 
 import re
 import time
-from pathlib import Path
 
-import tomli_w
-from pydantic import Field
-
-from damkit import paths
 from damkit.devices.module import Module
-from damkit.devices.points import LINE_SETTINGS, NETWORK_SETTINGS, Value
+from damkit.devices.points import LINE_SETTINGS, NETWORK_SETTINGS
 from damkit.errors import Declined, InputError
-from damkit.files import atomic, documents
-from damkit.files.documents import Document
 from damkit.i18n import tr
-from damkit.jobs.changes import Proposal, propose
-from damkit.jobs.records import now_text
-
-FORMAT = 1
-
-
-class Backup(Document):
-    format: int = FORMAT
-    model: str
-    unit: str = ""  # the serial number or MAC, where the model has one
-    version: str = ""
-    taken: str = ""
-    settings: dict[str, Value] = Field(max_length=2000)
+from damkit.jobs.configure.changes import Proposal, propose
+from damkit.store.backups import Backup
+from damkit.store.records import now_text
 
 
 async def take(module: Module) -> Backup:
@@ -54,19 +37,6 @@ async def unit_of(module: Module) -> str:
 
 async def version_of(module: Module) -> str:
     return await _text(module, "version")
-
-
-def save(backup: Backup, path: Path) -> None:
-    text = "# A damkit backup. Settings may be edited or removed.\n"
-    atomic.write_text(path, text + tomli_w.dumps(backup.model_dump()))
-
-
-def load(path: Path) -> Backup:
-    return documents.validate(Backup, documents.read_toml(path, FORMAT), path)
-
-
-def folder() -> Path:
-    return paths.user_folder() / "backups"
 
 
 def file_name(module: Module) -> str:

@@ -8,7 +8,7 @@ from damkit.devices.module import Module
 from damkit.devices.profile import Calibration
 from damkit.errors import Declined
 from damkit.i18n import tr
-from damkit.jobs.configure import Result, configure
+from damkit.jobs.configure.apply import Result, configure
 
 _SAMPLES = 5
 _FURTHEST = 0.1  # of the span; a larger error is a wrong signal, not drift

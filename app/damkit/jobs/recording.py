@@ -12,7 +12,7 @@ from damkit.files import atomic, tables
 from damkit.files.holds import outlast
 from damkit.i18n import tr
 from damkit.jobs.monitor import Sample
-from damkit.jobs.records import time_text
+from damkit.store.records import time_text
 
 FORMAT = 1
 _SYNC_S = 0.5

@@ -6,13 +6,13 @@ from dataclasses import replace
 
 from damkit.bus.bus import Bus
 from damkit.devices.catalog import Catalog
+from damkit.devices.connect import open_module
 from damkit.devices.module import Module
 from damkit.devices.presence import PROBE, is_from_module
 from damkit.devices.profile import Profile
 from damkit.errors import Declined, ExchangeError, LineRefused
 from damkit.i18n import tr
-from damkit.jobs.connect import open_module
-from damkit.jobs.move import Where
+from damkit.jobs.configure.move import Where
 from damkit.protocol.line import BAUDS
 
 

@@ -5,19 +5,25 @@ Real firmware files are opaque. The insides of these samples are the simulator's
 
 import re
 import zlib
-from typing import TYPE_CHECKING
+from typing import Protocol
 
 from damkit.devices import signature
 from damkit.devices.profile import Profile
 from damkit.protocol import pdu, wirenboard, xmodem
 from damkit.protocol.line import Line
 from damkit.protocol.pdu import ExceptionCode
-from damkit.simulator.memory import Refusal
-
-if TYPE_CHECKING:
-    from damkit.simulator.module import SimulatedModule
+from damkit.simulator.faults import ModuleFaults
+from damkit.simulator.memory import Memory, Refusal
 
 _VERSION = re.compile(rb"version=([ -~]{1,12});")
+
+
+class Host(Protocol):
+    """The module that a bootloader lives in."""
+
+    profile: Profile
+    faults: ModuleFaults
+    memory: Memory
 
 
 def sample_image(profile: Profile, version: str = "2.0.0", blocks: int = 40) -> tuple[str, bytes]:
@@ -36,7 +42,7 @@ def sample_image(profile: Profile, version: str = "2.0.0", blocks: int = 40) -> 
 
 
 class Bootloader:
-    def __init__(self, module: "SimulatedModule") -> None:
+    def __init__(self, module: Host) -> None:
         assert module.profile.firmware is not None
         self.module, self.spec = module, module.profile.firmware
         self.running, self.application_valid = False, True
@@ -195,7 +201,7 @@ class SerialReceiver(Bootloader):
         self.line = Line(self.spec.baud) if self.spec.baud else None
 
 
-def bootloader_for(module: "SimulatedModule") -> Bootloader | None:
+def bootloader_for(module: Host) -> Bootloader | None:
     if (spec := module.profile.firmware) is None:
         return None
     kinds: dict[str, type[Bootloader]] = {"wirenboard": WirenBoard, "simulated": RegisterBlocks}

@@ -15,8 +15,8 @@ from damkit.gui.theme import Tone
 from damkit.gui.widgets import Banner, Listing, label
 from damkit.i18n import tr
 from damkit.jobs import login
-from damkit.jobs.changes import Proposal
-from damkit.jobs.configure import Result, apply
+from damkit.jobs.configure.apply import Result, apply
+from damkit.jobs.configure.changes import Proposal
 
 Propose = Callable[[Module], Awaitable[Proposal]]
 

@@ -5,6 +5,7 @@ from pathlib import Path
 from PySide6.QtWidgets import QFormLayout, QLineEdit, QProgressBar, QWidget
 
 from damkit import paths
+from damkit.bus.ports import is_demo
 from damkit.devices.module import Module
 from damkit.errors import DamkitError
 from damkit.files import atomic
@@ -22,7 +23,6 @@ from damkit.jobs.firmware import job
 from damkit.jobs.firmware.image import PATTERNS, Image, check_fits, load_image
 from damkit.jobs.firmware.job import Stage, Step
 from damkit.jobs.firmware.xmodem import METHODS
-from damkit.jobs.ports import is_demo
 from damkit.protocol.line import BAUDS, Line
 from damkit.simulator.bootloaders import sample_image
 

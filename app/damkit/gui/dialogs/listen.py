@@ -10,8 +10,8 @@ from damkit.gui.dialogs.base import JobDialog
 from damkit.gui.theme import Tone
 from damkit.gui.widgets import Listing, button, label
 from damkit.i18n import tr
-from damkit.jobs import traffic_log
-from damkit.jobs.sniff import Listener
+from damkit.jobs.listen import Listener
+from damkit.store import traffic_log
 
 
 class ListenDialog(JobDialog):

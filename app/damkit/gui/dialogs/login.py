@@ -8,7 +8,7 @@ from damkit.gui.dialogs.base import JobDialog
 from damkit.gui.widgets import label
 from damkit.i18n import tr
 from damkit.jobs import login
-from damkit.jobs.configure import configure
+from damkit.jobs.configure.apply import configure
 
 
 def password_field(form: QFormLayout, name: str) -> QLineEdit:

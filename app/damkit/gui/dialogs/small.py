@@ -18,9 +18,9 @@ from damkit.gui.dialogs.base import JobDialog
 from damkit.gui.slots import Slot
 from damkit.gui.widgets import Choice, label, panel, scrolling
 from damkit.i18n import tr
-from damkit.jobs.backup import Backup
 from damkit.jobs.commission.plan import MAX_TAG
 from damkit.protocol.line import BAUDS, PARITIES, Framing, Line
+from damkit.store.backups import Backup
 
 
 class _Question(JobDialog):

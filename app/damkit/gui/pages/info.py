@@ -15,7 +15,7 @@ from damkit.gui.slots import Slot
 from damkit.gui.theme import Tone
 from damkit.gui.widgets import STRETCH, Banner, button, column, label, panel, row, scrolling, tip
 from damkit.i18n import tr
-from damkit.jobs.link_test import measure_link
+from damkit.jobs.link_quality import measure_link
 
 _LINK_TEST_REQUESTS = 100
 

@@ -22,7 +22,7 @@ from damkit.gui.theme import Tone
 from damkit.gui.trend import Trend
 from damkit.gui.widgets import STRETCH, Banner, Choice, button, column, label, panel, row, scrolling
 from damkit.i18n import tr
-from damkit.jobs.changes import wildcard_warning
+from damkit.jobs.configure.changes import wildcard_warning
 from damkit.jobs.monitor import Sample, main_channels
 from damkit.jobs.outputs import run_action, write_outputs
 

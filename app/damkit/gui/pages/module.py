@@ -5,6 +5,7 @@ from collections.abc import Callable
 
 from PySide6.QtWidgets import QMenu, QPushButton, QTabWidget, QWidget
 
+from damkit.devices.connect import InBootloader
 from damkit.devices.module import Module
 from damkit.errors import DamkitError, PortError
 from damkit.gui import tasks
@@ -19,7 +20,6 @@ from damkit.gui.theme import Tone
 from damkit.gui.trend import Trend
 from damkit.gui.widgets import STRETCH, Banner, Choice, button, column, label, row
 from damkit.i18n import tr
-from damkit.jobs.connect import InBootloader
 
 _RETRY_S = 4.0
 

@@ -9,7 +9,7 @@ from damkit.gui.slots import HeadSlot
 from damkit.gui.theme import Tone
 from damkit.gui.widgets import STRETCH, Banner, Listing, button, column, label, row
 from damkit.i18n import tr
-from damkit.jobs import racks
+from damkit.store import racks
 
 
 class DipSwitch(QAbstractButton):

@@ -13,7 +13,7 @@ from damkit.gui.theme import Tone
 from damkit.gui.widgets import Banner, Choice, Listing, button, column, label, row
 from damkit.i18n import tr
 from damkit.jobs import registers
-from damkit.jobs.changes import wildcard_warning
+from damkit.jobs.configure.changes import wildcard_warning
 from damkit.jobs.registers import Notation, RegisterAccess, Row, View
 from damkit.protocol.codecs import Order, Type
 from damkit.protocol.describe import table_name

@@ -17,7 +17,7 @@ from damkit.gui.slots import Slot
 from damkit.gui.theme import Tone
 from damkit.gui.widgets import STRETCH, Banner, button, column, label, panel, row, scrolling, tip
 from damkit.i18n import tr
-from damkit.jobs.changes import Outcome, propose
+from damkit.jobs.configure.changes import Outcome, propose
 
 _ACROSS = 4
 

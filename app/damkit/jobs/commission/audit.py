@@ -6,18 +6,18 @@ from enum import StrEnum
 
 from damkit.bus.bus import Bus
 from damkit.devices.catalog import Catalog
+from damkit.devices.connect import open_module, unknown_target
 from damkit.devices.presence import is_free
 from damkit.errors import DamkitError, NoReply, PortError
 from damkit.i18n import tr
-from damkit.jobs.changes import differences
 from damkit.jobs.commission.locate import wanted
 from damkit.jobs.commission.plan import Row
-from damkit.jobs.connect import open_module, unknown_target
+from damkit.jobs.configure.changes import differences
 from damkit.jobs.replacement import same_place
 from damkit.jobs.search.job import run_search
 from damkit.jobs.search.plan import Found, SearchEvent, SearchPlan, default_plan
-from damkit.jobs.workspace import SavedModule
 from damkit.protocol.line import Line
+from damkit.store.workspace import SavedModule
 
 
 class Kind(StrEnum):

@@ -10,21 +10,21 @@ from pathlib import Path
 from damkit.bus.bus import Bus
 from damkit.bus.ledger import Target
 from damkit.devices.catalog import Catalog
+from damkit.devices.connect import SAFE_GAP_S
 from damkit.devices.module import Module
 from damkit.devices.presence import is_free
 from damkit.errors import DamkitError, Declined, PortError
 from damkit.i18n import tr
 from damkit.jobs import login
-from damkit.jobs.changes import Change, Outcome, differences, propose
 from damkit.jobs.commission.locate import Locator, Seat, wanted
 from damkit.jobs.commission.plan import Row
 from damkit.jobs.commission.progress import Progress
 from damkit.jobs.commission.report import changes_on, snapshot, write_report
-from damkit.jobs.configure import apply
-from damkit.jobs.connect import SAFE_GAP_S
-from damkit.jobs.move import Where
-from damkit.jobs.records import Place
+from damkit.jobs.configure.apply import apply
+from damkit.jobs.configure.changes import Change, Outcome, differences, propose
+from damkit.jobs.configure.move import Where
 from damkit.jobs.replacement import same_place
+from damkit.store.records import Place
 
 
 class State(StrEnum):

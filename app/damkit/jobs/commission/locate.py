@@ -5,15 +5,15 @@ from dataclasses import dataclass, replace
 
 from damkit.bus.bus import Bus
 from damkit.devices.catalog import Catalog
+from damkit.devices.connect import open_module
 from damkit.devices.module import Module
 from damkit.devices.points import LINE_SETTINGS
 from damkit.errors import Declined, LineRefused, NoReply
 from damkit.jobs.backup import unit_of
-from damkit.jobs.changes import differences
 from damkit.jobs.commission.plan import Row
 from damkit.jobs.commission.progress import Progress
-from damkit.jobs.connect import open_module
-from damkit.jobs.move import Where
+from damkit.jobs.configure.changes import differences
+from damkit.jobs.configure.move import Where
 from damkit.jobs.replacement import at_factory_address, same_place
 from damkit.protocol.line import Line
 

@@ -11,9 +11,9 @@ from pydantic import Field
 
 from damkit import paths
 from damkit.files.documents import Document
-from damkit.jobs import records
 from damkit.jobs.commission.plan import Row
-from damkit.jobs.records import Place
+from damkit.store import records
+from damkit.store.records import Place
 
 FORMAT = 1
 

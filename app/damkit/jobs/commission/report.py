@@ -15,9 +15,9 @@ from damkit.files import atomic, sheets, tables
 from damkit.i18n import tr
 from damkit.jobs import backup
 from damkit.jobs.commission.plan import TITLE
-from damkit.jobs.journal import Journal, Record
 from damkit.jobs.monitor import main_channels
-from damkit.jobs.records import now_text
+from damkit.store.journal import Journal, Record
+from damkit.store.records import now_text
 
 FORMAT = 1
 

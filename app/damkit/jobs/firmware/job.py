@@ -10,6 +10,7 @@ from pathlib import Path
 from damkit.bus.bus import Bus, Patience
 from damkit.bus.ledger import Target
 from damkit.devices.catalog import Catalog
+from damkit.devices.connect import InBootloader, open_head, open_module
 from damkit.devices.identify import attach, contradicts, in_bootloader
 from damkit.devices.module import Module
 from damkit.devices.presence import PROBE, is_free
@@ -17,13 +18,13 @@ from damkit.devices.profile import Firmware
 from damkit.errors import DamkitError, Declined, ExchangeError, LineRefused, NoReply, NotVerified
 from damkit.i18n import tr
 from damkit.jobs import backup, login
-from damkit.jobs.changes import differences
-from damkit.jobs.connect import InBootloader, open_head, open_module
+from damkit.jobs.configure.changes import differences
 from damkit.jobs.firmware import blocks, xmodem
 from damkit.jobs.firmware.image import Image, check_fits
-from damkit.jobs.journal import Journal
 from damkit.protocol import wirenboard
 from damkit.protocol.line import BAUDS, Line
+from damkit.store import backups
+from damkit.store.journal import Journal
 
 _RESTART_PAUSES_S = (0.3, 1.0, 2.0, 4.0)
 
@@ -127,8 +128,8 @@ async def upgrade(module: Module, image: Image, report: Report = lambda step: No
         if running:
             if login.can_log_in(module):
                 await login.ensure(module)
-            saved, path = await backup.take(module), backup.folder() / backup.file_name(module)
-            backup.save(saved, path)
+            saved, path = await backup.take(module), backups.folder() / backup.file_name(module)
+            backups.save(saved, path)
         try:
             await _transfer(module, spec, image, running, _meter(bus, image, report))
             if not spec.version:
@@ -224,7 +225,7 @@ async def _version(module: Module, spec: Firmware) -> str:
 
 
 async def _conclude(
-    module: Module, spec: Firmware, version: str, saved: backup.Backup | None, path: Path | None
+    module: Module, spec: Firmware, version: str, saved: backups.Backup | None, path: Path | None
 ) -> Upgraded:
     parts = [
         tr(

@@ -4,15 +4,16 @@ import asyncio
 from collections.abc import AsyncGenerator, Awaitable, Callable, Sequence
 
 from damkit.bus.bus import Bus
+from damkit.bus.ports import is_demo
 from damkit.bus.turns import start_in_background
 from damkit.devices.catalog import Catalog, load_catalog
 from damkit.errors import LineRefused, PortError
 from damkit.i18n import tr
-from damkit.jobs.ports import is_demo
-from damkit.jobs.records import Place
-from damkit.jobs.search import diagnosis, history
+from damkit.jobs.search import diagnosis
 from damkit.jobs.search.plan import Finished, Found, Notice, SearchEvent, SearchPlan, default_plan
 from damkit.jobs.search.sweep import Sweep
+from damkit.store import history
+from damkit.store.records import Place
 
 Report = Callable[[SearchEvent], None]
 GoOn = Callable[[str], Awaitable[bool]]

@@ -5,7 +5,7 @@ from pathlib import Path
 
 from damkit.bus.traffic import Entry
 from damkit.files import tables
-from damkit.jobs.records import time_text
+from damkit.store.records import time_text
 
 FORMAT = 1
 COLUMNS = ("time", "port", "line", "event", "address", "delay_ms", "hex", "meaning", "format")

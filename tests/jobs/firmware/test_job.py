@@ -12,9 +12,9 @@ import pytest
 from damkit.errors import DamkitError, Declined, InputError, NotVerified
 from damkit.jobs.firmware.image import check_fits, load_image
 from damkit.jobs.firmware.job import Stage, find_module, send_file, upgrade
-from damkit.jobs.ports import open_bus
 from damkit.jobs.search.job import run_search
 from damkit.jobs.search.plan import SearchPlan
+from damkit.ports import open_bus
 from damkit.protocol.line import Line
 from damkit.simulator.bootloaders import sample_image
 from tests.cabinets import bus_with, catalog, make

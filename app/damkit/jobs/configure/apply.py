@@ -10,9 +10,9 @@ from damkit.devices.registers import Span
 from damkit.errors import DamkitError, Declined, NotVerified, Refused
 from damkit.i18n import tr
 from damkit.jobs import login
-from damkit.jobs.changes import Change, Outcome, Proposal, propose
-from damkit.jobs.journal import Journal
-from damkit.jobs.move import Move
+from damkit.jobs.configure.changes import Change, Outcome, Proposal, propose
+from damkit.jobs.configure.move import Move
+from damkit.store.journal import Journal
 
 
 @dataclass

@@ -9,14 +9,13 @@ import pytest
 
 from damkit.devices.values import Reading
 from damkit.errors import InputError
-from damkit.jobs import backup, racks, records, traffic_log
 from damkit.jobs.commission import progress
-from damkit.jobs.journal import Journal
 from damkit.jobs.monitor import Sample
 from damkit.jobs.recording import Recording
-from damkit.jobs.search import history
-from damkit.jobs.workspace import SavedModule, Workspace
 from damkit.protocol.line import Line
+from damkit.store import backups, history, racks, records, traffic_log
+from damkit.store.journal import Journal
+from damkit.store.workspace import SavedModule, Workspace
 from tests.cabinets import SAMPLES, catalog
 
 
@@ -27,7 +26,7 @@ def test_workspace_format_1():
 
 
 def test_backup_format_1():
-    assert backup.load(SAMPLES / "backup-1.toml").settings["scale_high1"] == 1.6
+    assert backups.load(SAMPLES / "backup-1.toml").settings["scale_high1"] == 1.6
 
 
 def test_journal_history_and_progress_format_1(home):

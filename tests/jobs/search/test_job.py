@@ -5,15 +5,15 @@ import pytest
 
 from damkit.bus.hosts import parse_range
 from damkit.bus.ledger import Target
-from damkit.jobs.link_test import measure_link
-from damkit.jobs.records import Place
+from damkit.jobs.link_quality import measure_link
+from damkit.jobs.listen import Listener
 from damkit.jobs.search.job import run_search, search
 from damkit.jobs.search.network import search_range
 from damkit.jobs.search.plan import Finished, Found, Notice, Progress, SearchPlan
-from damkit.jobs.sniff import Listener
 from damkit.protocol.line import Framing, Line
 from damkit.simulator.ethernet import SimulatedEthernet
 from damkit.simulator.servers import serve_tcp
+from damkit.store.records import Place
 from tests.cabinets import bus_with, catalog, ethernet_with, make, panel
 
 PANEL = {3: "ns-2108ma", 17: "dam0404-yd", 42: "dr-3045", 130: None, 247: "ns-2108ma"}

@@ -4,12 +4,12 @@ import shutil
 
 import pytest
 
+from damkit.devices.connect import open_module
 from damkit.errors import DamkitError, Declined
 from damkit.jobs.commission.audit import audit, from_plan
 from damkit.jobs.commission.job import Commissioning, State
 from damkit.jobs.commission.plan import read_plan
 from damkit.jobs.commission.report import export_plan, snapshot
-from damkit.jobs.connect import open_module
 from tests.cabinets import SAMPLES, bus_with, catalog, make
 
 HEAD = "tag,model,address,baud,current_address,current_baud,range1\n"

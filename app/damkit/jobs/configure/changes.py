@@ -6,13 +6,13 @@ from enum import StrEnum
 
 from damkit.bus.ledger import Target
 from damkit.devices import line_settings, network, values
+from damkit.devices.connect import SAFE_GAP_S
 from damkit.devices.module import Module
 from damkit.devices.points import LINE_SETTINGS, NETWORK_SETTINGS, Evidence, Setting, Value
 from damkit.devices.presence import is_free
 from damkit.devices.registers import Cells
 from damkit.errors import Declined, InputError, Refused
 from damkit.i18n import tr
-from damkit.jobs.connect import SAFE_GAP_S
 from damkit.protocol.line import BAUDS, Framing, Line
 
 

@@ -2,17 +2,18 @@ import asyncio
 
 import pytest
 
+from damkit.devices.connect import open_head, open_module
 from damkit.errors import Declined, InputError, LoginRequired, NotVerified, WrongPassword
-from damkit.jobs import backup, login, traffic_log
+from damkit.jobs import backup, login
 from damkit.jobs.calibration import Calibrator
-from damkit.jobs.changes import Outcome, propose
-from damkit.jobs.configure import apply, configure
-from damkit.jobs.connect import open_head, open_module
-from damkit.jobs.journal import Journal
+from damkit.jobs.configure.apply import apply, configure
+from damkit.jobs.configure.changes import Outcome, propose
 from damkit.jobs.search.job import run_search
 from damkit.jobs.search.plan import SearchPlan
 from damkit.protocol import pdu
 from damkit.protocol.line import Line
+from damkit.store import backups, traffic_log
+from damkit.store.journal import Journal
 from tests.cabinets import SAMPLES, catalog, ethernet_with, make, opened
 
 MOVE = {"address": 20, "baud": 9600, "range1": "0-20mA"}
@@ -207,7 +208,7 @@ async def test_login_expiry_logout_and_password_change(tmp_path, home):
     await login.log_in(module, "7351")
 
     traffic_log.save(tmp_path / "traffic.csv", module.bus.traffic.entries)
-    backup.save(await backup.take(module), tmp_path / "backup.toml")
+    backups.save(await backup.take(module), tmp_path / "backup.toml")
     written = "".join(path.read_text("utf-8") for path in tmp_path.rglob("*.*"))
     assert "may hold a password" in written
     for secret in ("7351", "45 E5 B8", "17893", "44 7A", "17530"):
@@ -288,12 +289,12 @@ async def test_a_backup_restored_onto_a_fresh_module(tmp_path, with_calibration)
     old = await opened(make("ns-2108ma", 12, 19200))
     await configure(old, {"range3": "0-20mA", "scale_high8": 1.6, "cal_low1": 4.05})
     saved = await backup.take(old)
-    backup.save(saved, path := tmp_path / "b.toml")
+    backups.save(saved, path := tmp_path / "b.toml")
     path.write_bytes(path.read_text().replace("\n", "\r\n").encode("utf-16"))
     fresh = make("ns-2108ma")
     module = await opened(fresh)
     proposal = await backup.propose_restore(
-        module, backup.load(path), with_calibration=with_calibration
+        module, backups.load(path), with_calibration=with_calibration
     )
     assert (await apply(proposal)).outcome == Outcome.CONFIRMED
     expected = saved.settings | ({} if with_calibration else {"cal_low1": 4})
@@ -304,5 +305,5 @@ async def test_a_backup_restored_onto_a_fresh_module(tmp_path, with_calibration)
 async def test_another_models_backup_is_refused():
     with pytest.raises(InputError, match="same model"):
         await backup.propose_restore(
-            await opened(make("wb-mr6c")), backup.load(SAMPLES / "backup-1.toml")
+            await opened(make("wb-mr6c")), backups.load(SAMPLES / "backup-1.toml")
         )

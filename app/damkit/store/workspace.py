@@ -7,14 +7,13 @@ from typing import Annotated
 from pydantic import AfterValidator, Field
 
 from damkit import paths
-from damkit.bus.ports import normal_name
+from damkit.bus.ports import is_demo, normal_name
 from damkit.devices.points import Value
 from damkit.errors import FileUnavailable, InputError
 from damkit.files.documents import Document
-from damkit.jobs import records
-from damkit.jobs.ports import is_demo
-from damkit.jobs.records import Place
 from damkit.protocol.line import Line
+from damkit.store import records
+from damkit.store.records import Place
 
 FORMAT = 1
 MAX_MODULES = 5000

@@ -7,9 +7,9 @@ from pathlib import Path
 from damkit import paths
 from damkit.errors import InputError
 from damkit.files.documents import Document
-from damkit.jobs import records
-from damkit.jobs.journal import Journal
-from damkit.jobs.records import Place
+from damkit.store import records
+from damkit.store.journal import Journal
+from damkit.store.records import Place
 
 FORMAT = 1
 _KEPT = 32

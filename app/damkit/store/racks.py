@@ -7,8 +7,8 @@ from dataclasses import dataclass, field
 from damkit.devices.catalog import Catalog
 from damkit.devices.profile import Profile
 from damkit.i18n import tr
-from damkit.jobs.workspace import SavedModule
 from damkit.protocol.line import Line
+from damkit.store.workspace import SavedModule
 
 MAX_START = 247
 

@@ -12,7 +12,7 @@ from damkit.devices.points import Point, Value
 from damkit.files import atomic
 from damkit.files.documents import Document
 from damkit.files.holds import outlast
-from damkit.jobs.records import Place, now_text
+from damkit.store.records import Place, now_text
 
 _TAIL_BYTES = 2 << 20  # older entries stay in the file, but are not read
 

@@ -5,13 +5,9 @@ from collections.abc import AsyncIterator
 
 from damkit.bus.bus import Bus
 from damkit.bus.link import Link
-from damkit.bus.ports import DEMO, DEMO_TCP, endpoint, normal_name, same_port
+from damkit.bus.ports import DEMO_TCP, endpoint, is_demo, normal_name, same_port
 from damkit.bus.serial_link import SerialLink
 from damkit.bus.tcp_link import TcpLink
-
-
-def is_demo(port: str) -> bool:
-    return port in (DEMO, DEMO_TCP)
 
 
 def link_for(port: str) -> Link:

@@ -14,12 +14,12 @@ from damkit.devices.presence import require_answer
 from damkit.devices.registers import Cells, Registers, Span
 from damkit.errors import DamkitError, ExchangeError, PortLost, Refused
 from damkit.i18n import tr
-from damkit.jobs.changes import Change, Outcome
-from damkit.jobs.journal import Journal
-from damkit.jobs.records import Place
+from damkit.jobs.configure.changes import Change, Outcome
 from damkit.jobs.search.job import run_search
 from damkit.jobs.search.plan import Found, SearchEvent, SearchPlan
 from damkit.protocol.line import BAUDS, Line
+from damkit.store.journal import Journal
+from damkit.store.records import Place
 
 Where = tuple[int, Line]
 

@@ -1,0 +1,1 @@
+"""Changing settings: what would change, writing it, and following a module that moves."""

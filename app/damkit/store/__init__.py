@@ -1,0 +1,1 @@
+"""What damkit keeps: the inventory of units, the journal, history, backups and logs."""
