@@ -9,7 +9,8 @@ import pytest
 
 from damkit.errors import FileUnavailable
 from damkit.files import atomic, holds
-from damkit.store.workspace import SavedModule, Workspace
+from damkit.store.units import Unit
+from damkit.store.workspace import Workspace
 
 
 @contextlib.contextmanager
@@ -49,12 +50,12 @@ def test_a_lasting_hold_is_named_and_nothing_is_left_behind(holder, tmp_path):
 
 
 def test_a_held_workspace_is_not_taken_for_a_damaged_one(home, monkeypatch):
-    Workspace.open_default().put(SavedModule(port="COM3", address=1))
+    Workspace.open_default().put(Unit(port="COM3", address=1))
     with denied(monkeypatch, "open", lambda: False):
         workspace = Workspace.open_default()
         assert "Close it in other programs" in workspace.problem
         with pytest.raises(FileUnavailable):
-            workspace.put(SavedModule(port="COM3", address=2))
+            workspace.put(Unit(port="COM3", address=2))
     workspace.save()
     assert [module.address for module in Workspace.open_default().on_port("COM3")] == [1, 2]
     assert not list(home.glob("*.set-aside"))

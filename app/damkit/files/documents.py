@@ -14,9 +14,11 @@ from damkit.files import text
 from damkit.i18n import tr
 
 MAX_NESTING = 16
+MAX_JSON_BYTES = 8 * text.MEBIBYTE
 MAX_LINE_LENGTH = 20_000
 
-_STRINGS_AND_COMMENTS = re.compile(r'"(?:[^"\\\n]|\\.)*+"|\'[^\'\n]*+\'|#.*')
+_STRINGS_AND_COMMENTS = re.compile(r'"(?:[^"\\\n]|\\.)*+"?|\'[^\'\n]*+\'?|#.*')
+_PASTED = re.compile(f"({_STRINGS_AND_COMMENTS.pattern})|[\xa0\u2000-\u200b\u202f\u3000]")
 
 
 class Document(BaseModel):
@@ -38,7 +40,7 @@ def read_toml(path: Path, newest: int) -> dict[str, Any]:
 
 
 def read_json(path: Path, newest: int) -> dict[str, Any]:
-    return _parse(text.read_text(path, 4 * text.MEBIBYTE), path, newest, "JSON", json.loads)
+    return _parse(text.read_text(path, MAX_JSON_BYTES), path, newest, "JSON", json.loads)
 
 
 def _parse(
@@ -46,11 +48,17 @@ def _parse(
 ) -> dict[str, Any]:
     _check_nesting(source, path)
     try:
-        data = loads(source)
+        try:
+            data = loads(source)
+        except ValueError:  # text from a web page or a PDF has spaces of other kinds
+            data = loads(_PASTED.sub(lambda match: match[1] or " ", source))
     except (ValueError, RecursionError) as error:
-        raise InputError(
-            tr("{path} is not valid {syntax}: {cause}.", path=path, syntax=syntax, cause=error)
-        ) from error
+        message = tr(
+            "{path} is not valid {syntax}: {cause}.", path=path, syntax=syntax, cause=error
+        )
+        if odd := re.search("[“”‘’＝，：［］｛｝]", _STRINGS_AND_COMMENTS.sub("", source)):
+            message += " " + tr("Replace {char} with the plain character.", char=odd[0])
+        raise InputError(message) from error
     return _versioned(data, path, newest)
 
 
@@ -87,7 +95,16 @@ def _check_nesting(source: str, path: Path) -> None:
 
 def _versioned(data: object, path: Path, newest: int) -> dict[str, Any]:
     version = data.get("format") if isinstance(data, dict) else None
-    if not isinstance(data, dict) or type(version) is not int or version < 1:
+    if version is not None and (type(version) is not int or version < 1):
+        raise InputError(
+            tr(
+                "{path}: format: write the version as a whole number without quotes, such as "
+                "{newest}.",
+                path=path,
+                newest=newest,
+            )
+        )
+    if not isinstance(data, dict) or version is None:
         raise InputError(
             tr(
                 "{path}: format: the version is missing. It should be {newest}.",

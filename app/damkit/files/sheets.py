@@ -51,13 +51,12 @@ def read_sheet(path: Path, is_header: IsHeader) -> Sheet | None:
     return None
 
 
-def write_sheet(path: Path, rows: Iterable[Sequence[object]]) -> None:
-    if path.suffix.lower() == ".xlsx":
-        from damkit.files import workbooks
+def write_sheet(path: Path, rows: Iterable[Sequence[object]]) -> Path | None:
+    if path.suffix.lower() != ".xlsx":
+        return tables.write_csv(path, rows)
+    from damkit.files import workbooks
 
-        atomic.write_bytes(path, workbooks.to_bytes(rows))
-    else:
-        tables.write_csv(path, rows)
+    return atomic.write_keeping(path, workbooks.to_bytes(rows))
 
 
 def _from_csv(source: str, delimiter: str, path: Path) -> list[list[Cell]]:

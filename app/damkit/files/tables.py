@@ -32,5 +32,5 @@ def csv_text(rows: Iterable[Iterable[object]]) -> str:
     return buffer.getvalue()
 
 
-def write_csv(path: Path, rows: Iterable[Iterable[object]]) -> None:
-    atomic.write_text(path, csv_text(rows), ENCODING)
+def write_csv(path: Path, rows: Iterable[Iterable[object]]) -> Path | None:
+    return atomic.write_keeping(path, csv_text(rows).encode(ENCODING, "replace"))

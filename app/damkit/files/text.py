@@ -6,6 +6,7 @@ import unicodedata
 from pathlib import Path
 
 from damkit.errors import FileUnavailable, InputError
+from damkit.files import code_pages
 from damkit.files.holds import outlast
 from damkit.i18n import tr
 
@@ -83,26 +84,8 @@ def _encoding(data: bytes) -> str:
     try:
         data.decode("utf-8")
     except UnicodeDecodeError:
-        return _code_page(data)
+        return code_pages.guess(data)
     return "utf-8"
-
-
-def _code_page(data: bytes) -> str:
-    """Tell GBK from Windows-1252, which statistics cannot do on a few short tags.
-
-    Everyday Chinese lies in GB2312, where both bytes of a character are high. An accented Latin
-    letter has a plain neighbour, so it seldom passes for that.
-    """
-    try:
-        wide = [char for char in data.decode("gb18030") if not char.isascii()]
-    except UnicodeDecodeError:
-        wide = []
-    common = sum(min(char.encode("gb18030")) >= 0xA1 for char in wide)
-    if wide and common >= len(wide) * 0.7:
-        return "gb18030"
-    # Other scripts are runs of high bytes; refuse them rather than turn them into accents.
-    high = bytes(byte >= 0x80 for byte in data)
-    return "ascii" if b"\1\1\1\1" in high else "cp1252"
 
 
 def plain(text: str) -> str:

@@ -6,6 +6,7 @@ up to the farthest blank cell, which a small file can put a million rows away.
 
 import io
 import posixpath
+import re
 import warnings
 import zipfile
 from collections.abc import Iterable, Sequence
@@ -197,6 +198,10 @@ def _cell(cell: object, typed: object) -> Cell:
     if value is None:
         uncomputed = str(typed).startswith("=") and getattr(cell, "data_type", "") != "str"
         return Unreadable(tr("its formula has no saved result")) if uncomputed else ""
+    if not isinstance(value, str) and "%" in re.sub(
+        r'".*?"|\\.', "", getattr(cell, "number_format", "")
+    ):
+        return Unreadable(tr("it is shown as a percentage; format the cell as a plain number"))
     if isinstance(value, str | int | float):
         return value
     return Unreadable(tr("the spreadsheet turned it into a date; format the column as text"))

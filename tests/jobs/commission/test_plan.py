@@ -133,3 +133,51 @@ def test_a_workbook_that_unpacks_past_the_limit(read):
 def test_no_cell_becomes_a_formula_and_each_reads_back(text):
     assert not tables.cell(text).lstrip().startswith(("=", "+", "-", "@"))
     assert tables.uncell(tables.cell(text)) == text
+
+
+@pytest.mark.parametrize(
+    ("heading", "cell"),
+    [
+        *(("scale_high1", cell) for cell in ("10³", "~5", "1 2", "≈5", "<5", "1½", "5-6", "①")),
+        ("filter1 (hex)", "10"),
+        ("scale_high1 (x10)", "10"),
+        ("cal_low1 (A)", "4"),
+    ],
+)
+def test_a_cell_is_never_guessed(read, heading, cell):
+    with pytest.raises(InputError, match=heading.split()[0]):
+        read(f"{HEAD},{heading}\nA,ns-2108ma,2,9600,{cell}")
+
+
+def test_a_heading_may_repeat_the_settings_own_unit(read):
+    (row,) = read(f"{HEAD},cal_low1 (mA)\nA,ns-2108ma,2,9600,4.1")
+    assert row["settings"] == {"cal_low1": 4.1}
+
+
+@pytest.mark.parametrize(
+    ("tag", "page"),
+    [("Насос", "cp1251"), ("Котёл 2", "cp1251"), ("펌프", "cp949"), ("ポンプ", "cp932"),
+     ("Αντλία", "cp1253"), ("鍋爐壓力", "big5")],
+)  # fmt: skip
+def test_another_code_page_is_refused_with_the_cure(read, tag, page):
+    with pytest.raises(InputError, match="UTF-8"):
+        read(f"{HEAD}\n{tag},ns-2108ma,2,9600".encode(page))
+
+
+def test_a_percentage_cell_is_refused(read):
+    def as_percent(sheet):
+        sheet["E2"].number_format = "0%"
+
+    rows = [[*HEAD.split(","), "scale_high1"], ["A", "ns-2108ma", 2, 9600, 1]]
+    with pytest.raises(InputError, match="percentage"):
+        read(workbook(rows, as_percent), "plan.xlsx")
+
+
+def test_a_small_workbook_that_names_a_huge_area(read):
+    source = zipfile.ZipFile(io.BytesIO(workbook([HEAD.split(","), ["A", "ns-2108ma", 2, 9600]])))
+    buffer = io.BytesIO()
+    with zipfile.ZipFile(buffer, "w") as changed:
+        for name in source.namelist():
+            merged = b'</sheetData><mergeCells><mergeCell ref="F3:XFD1048576"/></mergeCells>'
+            changed.writestr(name, source.read(name).replace(b"</sheetData>", merged))
+    assert [row["tag"] for row in read(buffer.getvalue(), "plan.xlsx")] == ["A"]

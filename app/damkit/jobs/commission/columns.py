@@ -2,6 +2,7 @@
 
 import functools
 import re
+import unicodedata
 
 from damkit.devices.catalog import Catalog
 from damkit.devices.values import normal
@@ -60,6 +61,31 @@ _ALIASES = {
     ),
 }
 
+_UNITS = {
+    spelling: spellings.split()[0]
+    for spellings in (
+        *("μs us 微秒", "ms msec millisecond milliseconds 毫秒", "s sec secs second seconds 秒"),
+        *("min minute minutes 分 分钟", "h hr hour hours 小时 时", "hz 赫兹", "khz", "%"),
+        *(
+            "μa ua 微安",
+            "ma 毫安",
+            "a amp amps 安 安培",
+            "mv 毫伏",
+            "v volt volts 伏 伏特",
+            "kv 千伏",
+        ),
+        *("ω ohm ohms 欧 欧姆", "kω kohm kohms k 千欧", "mω mohm 毫欧 兆欧", "w 瓦", "kw 千瓦"),
+        *("code raw counts 码值", "c 摄氏度", "f 华氏度"),
+    )
+    for spelling in spellings.split()
+}
+_TIMES = {"μs", "ms", "s", "min", "h"}
+# A base other than ten, or a factor such as ×10, /100 or 0.1 s.
+_NOTATION = re.compile(
+    r"hex|oct|bin|bcd|十六进制|16进制|二进制|八进制|^0x$|^[x×*/÷]\d|^[\d.]+[x×]$|^(0\.\d+|10+)[^\d.-]*$"
+)
+_PRESENT = re.compile(r"current|old|present|now|from|当前|原|旧|现")
+
 
 def squeezed(heading: object) -> str:
     """Without spacing, case, or a unit in brackets."""
@@ -73,6 +99,21 @@ def _fixed() -> dict[str, str]:
 
 def fixed_name(heading: object) -> str | None:
     return _fixed().get(squeezed(heading))
+
+
+def remark(heading: object) -> str:
+    """What a heading has in brackets."""
+    match = re.search(r"[(\[](.*)[)\]]$", unicodedata.normalize("NFKC", str(heading)[:100]).strip())
+    return match[1] if match else ""
+
+
+def contradicts(text: str, name: str, unit: str) -> bool:
+    """Whether a heading's remark says that its cells mean something else than this setting does."""
+    words = {_UNITS.get(word, "") for word in re.findall(r"[^\W\d_]+|%", text.casefold())} - {""}
+    own = _UNITS.get(normal(unit), normal(unit))
+    others = words - {own, *own.split("/")} if unit else words & _TIMES
+    place = name in ("address", "baud") and _PRESENT.search(normal(text))
+    return bool(others or place or _NOTATION.search(normal(text)))
 
 
 def setting_names(catalog: Catalog) -> dict[str, dict[str, str]]:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable
 
-from damkit.devices.values import normal
+from damkit.devices.values import is_split, normal
 
 _GROUPED = r"[+-]?[1-9]\d{{0,2}}(?:{0}\d{{3}})+"
 _AMBIGUOUS = re.compile(r"[+-]?[1-9]\d{0,2}[.,]\d{3}")
@@ -23,8 +23,8 @@ def decimal_mark(texts: Iterable[str], delimiter: str) -> tuple[str, bool]:
 
 def meanings(cell: str, mark: str, shown: bool) -> tuple[list[str], bool]:
     """What the text can stand for, likeliest first, and whether that first one may be trusted."""
-    match = re.fullmatch(r"([+-]?[\d.,'’]+)(\D*)", normal(cell))
-    if not match:
+    match = re.fullmatch(r"([+-]?[\d.,'’]++)(\D*)", normal(cell))
+    if not match or is_split(cell) or re.search(r"['’](?!\d{3}(?!\d))", match[1]):
         return [cell], True
     text, unit = re.sub("['’]", "", match[1]), match[2]
     if _AMBIGUOUS.fullmatch(text):

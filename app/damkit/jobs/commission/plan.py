@@ -1,14 +1,16 @@
 """A plan: one row for each module. The whole of it is checked before anything is written."""
 
-import itertools
+import functools
 import re
 import unicodedata
+from collections import defaultdict
 from collections.abc import Sequence
 from dataclasses import dataclass, field
 from pathlib import Path
 
 from damkit.devices import line_settings, network, values
 from damkit.devices.catalog import Catalog
+from damkit.devices.module import Module
 from damkit.devices.points import LINE_SETTINGS, NETWORK_SETTINGS, Point, Setting, Value
 from damkit.devices.profile import Profile
 from damkit.errors import InputError
@@ -18,11 +20,13 @@ from damkit.i18n import tr
 from damkit.jobs.commission import columns, numbers
 from damkit.protocol.codecs import Type
 from damkit.protocol.line import MAX_BAUD, MIN_BAUD, PARITIES, Line
+from damkit.store.units import Assignment
 
 FORMAT = 1
 TITLE = f"damkit plan, format {FORMAT}"
 MAX_MODULES = 500
 MAX_TAG = 100
+MAX_CELL = 300
 _MOST_PROBLEMS = 30
 
 # For line settings that a model does not let damkit change, and that a row only states.
@@ -49,7 +53,7 @@ class Row:
     def title(self) -> str:
         return self.tag or tr("row {number}", number=self.number)
 
-    @property
+    @functools.cached_property
     def line(self) -> Line:
         stated = {name: value for name, value in self.settings.items() if name in LINE_SETTINGS}
         baud = self.baud or self.current_baud or self.profile.factory.baud
@@ -70,6 +74,21 @@ class Row:
             return self.current_baud is None
         at_factory = self.current_address in (factory.address, factory.wildcard)
         return at_factory and self.current_baud in (None, factory.baud)
+
+    @property
+    def assignment(self) -> Assignment:
+        return Assignment(**{name: getattr(self, name) for name in _PLACE})
+
+    def wanted(self, module: Module) -> dict[str, object]:
+        """The settings that it asks of this module."""
+        result: dict[str, object] = dict(self.settings)
+        if not self.profile.rack:
+            result["address"] = self.address
+        if self.baud and module.bus.link.sets_line:
+            result["baud"] = self.baud
+        if (size := module.settings.get("max_modules")) and not module.is_bound(size):
+            result.pop(size.name, None)  # then it only told the check how wide the rack is
+        return {n: v for n, v in result.items() if n in module.settings or n not in LINE_SETTINGS}
 
     def as_json(self) -> dict[str, object]:
         return {
@@ -103,17 +122,18 @@ def read_plan(path: Path, catalog: Catalog) -> list[Row]:
 
 class _Reader:
     def __init__(self, sheet: Sheet, catalog: Catalog) -> None:
-        self._sheet, self._catalog = sheet, catalog
+        self._sheet, self._profile = sheet, functools.cache(catalog.__getitem__)
         self._headings = sheet.rows[sheet.header]
         self._names = columns.setting_names(catalog)
         self._columns: dict[str, int] = {}
         self.problems: list[str] = []
-        body = sheet.rows[sheet.header + 1 :]
+        self._remarks = [columns.remark(heading) for heading in self._headings]
+        numeric = [columns.fixed_name(h) not in ("tag", columns.NOTES) for h in self._headings]
         texts = (
             cell
-            for row in body
-            for heading, cell in zip(self._headings, row, strict=False)
-            if isinstance(cell, str) and columns.fixed_name(heading) not in ("tag", columns.NOTES)
+            for row in sheet.rows[sheet.header + 1 :]
+            for counts, cell in zip(numeric, row, strict=False)
+            if counts and isinstance(cell, str) and len(cell) <= MAX_CELL
         )
         self._mark = numbers.decimal_mark(texts, sheet.delimiter)
 
@@ -129,9 +149,16 @@ class _Reader:
         if self.problems:
             return []
         rows = [row for number, cells in body if (row := self._row(number, cells))]
-        for first, second in itertools.combinations(rows, 2):
-            if clash := _clash(first, second):
-                self._problem(second.number, self._columns[clash[0]], clash[1])
+        earlier: defaultdict[object, list[Row]] = defaultdict(list)
+        for row in rows:
+            keys: list[object] = [*row.addresses, *([row.tag] if row.tag else [])]
+            keys += [] if row.current_address is None else [("from", row.current_address)]
+            clashes = (_clash(other, row) for key in keys for other in earlier[key])
+            if clash := next(filter(None, clashes), None):
+                self._problem(row.number, self._columns[clash[0]], clash[1])
+                continue
+            for key in keys:
+                earlier[key].append(row)
         return rows
 
     def _problem(self, number: int, column: int, cause: object) -> None:
@@ -187,7 +214,7 @@ class _Reader:
         try:
             if "model" not in given:
                 raise InputError(tr("Give the model, or remove the row if it is no module."))
-            profile = self._catalog[str(given.pop("model"))[:60]]
+            profile = self._profile(str(given.pop("model"))[:60])
         except InputError as error:
             self._problem(number, self._columns["model"], error)
             return None
@@ -211,6 +238,7 @@ class _Reader:
                 if names[key] in parsed:
                     raise InputError(tr("This column appears twice."))
                 point = _point(profile, names[key], settings)
+                self._check_heading(point, self._remarks[self._columns[key]], parsed)
                 parsed[names[key]] = self._parse(point, given[key], parsed)
             except InputError as error:
                 self._problem(number, self._columns[key], error)
@@ -223,7 +251,26 @@ class _Reader:
                 self._problem(number, self._columns[keys[0]], error)
         return parsed
 
+    def _check_heading(self, point: Point, remark: str, parsed: dict[str, Value]) -> None:
+        unit = values.unit_of(point, parsed)
+        if (
+            remark
+            and (not point.choices or point.name == "baud")
+            and columns.contradicts(remark, point.name, unit)
+        ):
+            raise InputError(
+                tr(
+                    "The heading says '{remark}', but {name} takes a decimal number ({unit}). "
+                    "Convert the column, or correct the heading.",
+                    remark=remark,
+                    name=point.name,
+                    unit=unit or tr("no unit"),
+                )
+            )
+
     def _parse(self, point: Point, cell: Cell, parsed: dict[str, Value]) -> Value:
+        if len(str(cell)) > MAX_CELL:
+            raise InputError(tr("It is over {limit} characters long.", limit=MAX_CELL))
         if not isinstance(cell, str) or not point.type.numeric:
             return values.parse(point, cell, parsed)
         texts, trusted = numbers.meanings(cell, *self._mark)
