@@ -62,3 +62,22 @@ async def opened(simulated, *others, address=None, model=None, **faults):
 
 def frames(bus):
     return [entry.hex for entry in bus.traffic.entries]
+
+
+SILENT = "silent"
+
+
+def afflict(simulated, fault):
+    """`fault(request)` gives an exception code, SILENT, or None for the module's own answer."""
+
+    def answer(request, now):
+        if (what := fault(request)) is None:
+            return SimulatedModule.answer(simulated, request, now)
+        return None if what == SILENT else bytes([request[0] | 0x80, what])
+
+    simulated.answer = answer
+
+
+def reading(request, register):
+    start, count = int.from_bytes(request[1:3]), int.from_bytes(request[3:5])
+    return request[0] in (3, 4) and start <= register < start + count

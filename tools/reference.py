@@ -27,10 +27,14 @@ def _row(profile: Profile) -> tuple[str, ...]:
     kinds = ", ".join(f"{count} {kind.upper()}" for kind, count in counts.items() if count)
     what = "counted" if profile.generic else kinds or f"{len(channels)} values"
     firmware = profile.firmware
+    scaling = {channel.scaled_by for channel in channels}
+    assumed = [
+        s for s in profile.expand(profile.setting) if s.name in scaling and s.evidence == "assumed"
+    ]
     return (
         profile.name,
         f"`{profile.id}`",
-        f"{what}: {_evidence(channels)}" if channels else "—",
+        f"{what}: {_evidence([*channels, *assumed])}" if channels else "—",
         _evidence(s for s in settings if s.name == "address"),
         _evidence(s for s in settings if s.name == "baud"),
         _evidence(s for s in settings if s.name not in ("address", "baud")),

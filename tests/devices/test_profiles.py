@@ -106,7 +106,7 @@ def test_a_users_profile_can_supply_a_real_binding(tmp_path):
         ("dam0404-yd", "baud", {}, [3], 9600),
         ("dam0404-yd", "do_word", {}, [0x0100], 1),
         ("dam0888", "ai1", {"range1": "0-20mA"}, [12345], 12.345),
-        ("ndam-4017", "ai0", {}, [0xBFFF], 5),
+        ("ndam-4017", "ai0", {"input_range0": "±10V"}, [0xBFFF], 5),
     ],
 )
 def test_the_manuals_conversions(model, name, context, cells, value):

@@ -26,10 +26,17 @@ from damkit.i18n import tr
 from damkit.protocol import pdu
 from damkit.protocol.describe import exception_name, hex_bytes
 from damkit.protocol.line import TCP_LINE, Line
-from damkit.protocol.pdu import EXCEPTION_FLAG, ExceptionCode, Request, Table
+from damkit.protocol.pdu import (
+    EXCEPTION_FLAG,
+    GATEWAY_SILENCES,
+    REFUSALS,
+    ExceptionCode,
+    Request,
+    Table,
+)
 
 DEAF_S = 0.6  # longer than a module stays deaf after a request for an absent neighbour
-_BUSY_PAUSE_S = 0.2
+_BUSY_PAUSE_S, _FAILURE_PAUSE_S = 0.2, 0.02
 _ECHO_TEST = pdu.read(Table.HOLDING, 0, 1)
 _PROBE = object()
 
@@ -54,6 +61,7 @@ class Bus:
         self._wire = Wire(link, self.traffic)
         self._turns = Turns()
         self._closed = False
+        self.writes_sent = 0  # counted as they leave, whatever becomes of them
 
     @property
     def port(self) -> str:
@@ -81,6 +89,10 @@ class Bus:
     def delay_s(self, target: Target) -> float | None:
         """The longest that this module has lately taken to answer."""
         return self._wire.ledger.delay_s(target)
+
+    def witnesses(self, target: Target) -> list[Request]:
+        """The last read that this module answered; several, if the reply fitted them all."""
+        return self._wire.ledger.witnesses.get((target.address, target.line), [])
 
     def usable_line(self, line: Line) -> Line:
         return TCP_LINE if self.link.modbus_tcp else line
@@ -112,17 +124,22 @@ class Bus:
         patience: Patience = NORMAL,
         *,
         also_from: int | None = None,
+        call: object = None,
     ) -> Reply:
-        """The module's normal reply, checked against the request."""
+        """The module's normal reply, checked against the request.
+
+        Repeats of one read may share a `call`, and so take each other's late replies.
+        """
+        call = call or object()
         if request.writes:
             self.check_writable()
         if not self.lost:
-            await self._outwait_debts(target, request)  # others may use the line meanwhile
+            await self._outwait_debts(target, request, call)  # others may use the line meanwhile
         async with self.exclusive():
             await self._wire.open()
-            await self._outwait_debts(target, request)
+            await self._outwait_debts(target, request, call)
             await self._test_echo(target, request)
-            return await self._attempts(target, request, patience, also_from)
+            return await self._attempts(target, request, patience, also_from, call)
 
     async def probe(
         self, target: Target, request: Request, listen_s: float, late_s: float = 1.5
@@ -157,10 +174,10 @@ class Bus:
             finally:
                 self._wire.tap = None
 
-    async def _outwait_debts(self, target: Target, request: Request) -> None:
+    async def _outwait_debts(self, target: Target, request: Request, call: object) -> None:
         def blocked_until() -> float:
             now = self.now()
-            until = self._wire.ledger.blocked_until(target, request, now)
+            until = self._wire.ledger.blocked_until(target, request, call, now)
             return until if until > now else 0.0
 
         await self._wire.wait(blocked_until)
@@ -173,9 +190,15 @@ class Bus:
                 await self._wire.exchange(target, _ECHO_TEST, object(), 0.3, 1.0)
 
     async def _attempts(
-        self, target: Target, request: Request, patience: Patience, also_from: int | None
+        self,
+        target: Target,
+        request: Request,
+        patience: Patience,
+        also_from: int | None,
+        call: object,
     ) -> Reply:
-        call, silences = object(), 0
+        silences = 0
+        self.writes_sent += request.writes
         left = 1 if request.writes else patience.attempts
         while True:
             timeout = patience.timeout_s or self._wire.ledger.timeout_s(target)
@@ -187,22 +210,22 @@ class Bus:
             )
             if reply and not reply.pdu[0] & EXCEPTION_FLAG:
                 return reply
-            error = self._refusal(target, reply) if reply else self._failure(target, request)
-            busy = isinstance(error, Refused) and error.code == ExceptionCode.BUSY
+            error = self.refusal(target, reply) if reply else self._failure(target, request)
             left -= 1
-            if type(error) is NoReply:
+            if isinstance(error, NoReply):
                 silences += 1
-                left -= self.delay_s(target) is None  # an unheard module gets long tries, but few
-            if left <= 0 or (isinstance(error, Refused | GatewayFailure) and not busy):
+                left -= not self.witnesses(target)  # an unheard module gets long tries, but few
+            if left <= 0 or (isinstance(error, Refused) and error.code in REFUSALS):
                 raise error
-            if busy:
-                await asyncio.sleep(_BUSY_PAUSE_S)
+            if reply:
+                busy = reply.pdu[1] in (ExceptionCode.BUSY, ExceptionCode.ACKNOWLEDGE)
+                await asyncio.sleep(_BUSY_PAUSE_S if busy else _FAILURE_PAUSE_S)
 
-    def _refusal(self, target: Target, reply: Reply) -> ExchangeError:
+    def refusal(self, target: Target, reply: Reply) -> ExchangeError:
         code = reply.pdu[1]
-        if code in (ExceptionCode.GATEWAY_PATH, ExceptionCode.GATEWAY_TARGET):
+        if code in GATEWAY_SILENCES:
             message = tr(
-                "The gateway reports no module at address {address}. Search to find it.",
+                "The gateway got no reply from address {address}. Check its power, or search.",
                 address=target.address,
             )
             return GatewayFailure(message, reply.data)

@@ -9,7 +9,7 @@ from dataclasses import dataclass, field
 
 from damkit.protocol.framing import Frame
 from damkit.protocol.line import Framing, Line
-from damkit.protocol.pdu import Request
+from damkit.protocol.pdu import REFUSALS, Request, exception_code
 
 FIRST_TIMEOUT_S = 1.0  # for a module that has not been heard yet
 SHORTEST_TIMEOUT_S = 0.15
@@ -53,6 +53,7 @@ class Debt:
 class Ledger:
     def __init__(self) -> None:
         self.ever_answered = False
+        self.witnesses: dict[tuple[int, Line], list[Request]] = {}
         self._debts: list[Debt] = []
         self._delays: defaultdict[tuple[int, Line], deque[float]] = defaultdict(
             lambda: deque(maxlen=8)
@@ -93,16 +94,21 @@ class Ledger:
         self._debts.remove(debt)
         if len(owed) == 1:  # else it is not known which request was answered
             self._delays[debt.target.address, debt.target.line].append(started - debt.sent_end)
+        code, place = exception_code(frame.pdu), (debt.target.address, debt.target.line)
+        if not debt.request.writes and (code is None or code in REFUSALS):
+            reads = (other.request for other in reversed(owed) if not other.request.writes)
+            self.witnesses[place] = list(dict.fromkeys(reads))
         return debt
 
-    def blocked_until(self, target: Target, request: Request, now: float) -> float:
+    def blocked_until(self, target: Target, request: Request, call: object, now: float) -> float:
         """When no owed reply could pass for this request's any longer."""
         if target.line.framing == Framing.TCP:
             return now
         rivals = (
             debt.expires
             for debt in self._open(now)
-            if debt.target.line.sounds_like(target.line)
+            if debt.call is not call
+            and debt.target.line.sounds_like(target.line)
             and (debt.target.address == target.address or target.wildcard or debt.target.wildcard)
             and debt.request.reply_head == request.reply_head
         )

@@ -63,10 +63,11 @@ class Traffic:
     def __init__(self) -> None:
         self.entries: deque[Entry] = deque(maxlen=CAPACITY)
         self.listeners: list[Callable[[Entry], None]] = []
+        self.censor: Callable[[Entry], bool] = lambda entry: False  # finds unmarked passwords
 
     def add(self, entry: Entry) -> Entry:
-        if entry.secret:
-            entry = replace(entry, data=b"", request=None, reply=b"")
+        if entry.secret or self.censor(entry):
+            entry = replace(entry, data=b"", request=None, reply=b"", secret=True)
         self.entries.append(entry)
         for listener in self.listeners:
             listener(entry)

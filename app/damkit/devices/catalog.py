@@ -12,6 +12,8 @@ from damkit.errors import DamkitError, InputError
 from damkit.files import documents, text
 from damkit.i18n import tr
 
+MAX_VARIANTS = 200
+_MAX_ITEMS = 500_000  # values in all of a file's variants together
 _NAMED_LISTS = ("channel", "setting", "info", "action")
 
 
@@ -69,7 +71,7 @@ class Catalog:
     def add_file(self, path: Path) -> list[Profile]:
         data = documents.read_toml(path, FORMAT)
         if (parent := data.pop("extends", None)) is not None:
-            if str(parent) not in self._sources:
+            if not isinstance(parent, str) or parent not in self._sources:
                 raise InputError(
                     tr("{path}: extends: there is no model '{model}'.", path=path, model=parent)
                 )
@@ -77,6 +79,15 @@ class Catalog:
         variants = data.pop("variant", [{}])
         if not isinstance(variants, list) or not all(isinstance(v, dict) for v in variants):
             raise InputError(tr("{path}: variant: write each one as [[variant]].", path=path))
+        if len(variants) > MAX_VARIANTS or len(variants) * _size(data) > _MAX_ITEMS:
+            raise InputError(
+                tr(
+                    "{path}: variant: a file may have {limit} at most, and fewer of a large "
+                    "profile. Split it.",
+                    path=path,
+                    limit=MAX_VARIANTS,
+                )
+            )
         sources = [_merged(data, variant) for variant in variants]
         profiles = [documents.validate(Profile, source, path) for source in sources]
         for profile in profiles:
@@ -108,12 +119,13 @@ def _check_defaults(profile: Profile, path: Path) -> None:
 def _merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
     """Tables merge by key, and points by name. `without` drops points."""
     result = base | changes
-    without = result.pop("without", [])
+    listed = result.pop("without", [])
+    without = set(map(str, listed)) if isinstance(listed, list) else None
     for key, value in result.items():
         old, new = base.get(key), changes.get(key)
         if isinstance(old, dict) and isinstance(new, dict):
             result[key] = old | new
-        elif key in _NAMED_LISTS and _are_points(value) and isinstance(without, list):
+        elif key in _NAMED_LISTS and _are_points(value) and without is not None:
             if _are_points(old) and new is not None:
                 points = {point["name"]: point for point in base[key]}
                 value = [
@@ -121,6 +133,11 @@ def _merged(base: dict[str, Any], changes: dict[str, Any]) -> dict[str, Any]:
                 ]
             result[key] = [point for point in value if point["name"] not in without]
     return result
+
+
+def _size(value: object) -> int:
+    parts = value.values() if isinstance(value, dict) else value if isinstance(value, list) else ()
+    return 1 + sum(map(_size, parts))
 
 
 def _are_points(value: object) -> bool:

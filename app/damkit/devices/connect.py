@@ -5,12 +5,13 @@ from collections.abc import Mapping
 from damkit.bus.bus import Bus
 from damkit.bus.ledger import Target
 from damkit.devices.catalog import Catalog, load_catalog
-from damkit.devices.identify import attach, contradicts, identify
+from damkit.devices.identify import attach, identify
 from damkit.devices.module import Module
 from damkit.devices.points import Value
 from damkit.devices.presence import require_answer
 from damkit.devices.profile import Profile
-from damkit.errors import Declined
+from damkit.devices.survey import Survey
+from damkit.errors import Declined, ExchangeError
 from damkit.i18n import tr
 from damkit.protocol.line import Line
 
@@ -35,6 +36,21 @@ class ModelUnsettled(Declined):
             )
         super().__init__(message)
         self.candidates = candidates
+
+
+class OtherModel(Declined):
+    """Reads show that this is not the model that the user named."""
+
+    def __init__(self, target: Target, named: Profile, other: Profile | None) -> None:
+        super().__init__(
+            tr(
+                "The device at {target} does not read like a {model}. It reads like: {other}.",
+                target=target,
+                model=named.name,
+                other=other.name if other else tr("no known model"),
+            )
+        )
+        self.other = other
 
 
 class InBootloader(Declined):
@@ -68,13 +84,23 @@ async def open_module(
         profile = catalog[model]
         target = profile.target(address, line)
         await require_answer(bus, target)
-        await _check_model(bus, target, profile, catalog)
-        return await attach(bus, target, profile, stated)
+        doubt, impossible = await _doubt(bus, target, profile, catalog)
+        module = await attach(bus, target, profile, stated)
+        module.doubt, module.impossible = doubt, impossible
+        return module
     if address == 0 and catalog.wildcards and not bus.link.modbus_tcp:
         address = catalog.wildcards[0]
     target = unknown_target(bus, address, line, catalog)
     await require_answer(bus, target)
     identity = await identify(bus, target, catalog)
+    if identity.unknown:
+        raise ExchangeError(
+            tr(
+                "The model at {target} is not known yet. {cause}",
+                target=target,
+                cause=identity.unknown,
+            )
+        )
     if identity.model is None:
         raise ModelUnsettled(target, identity.candidates)
     if identity.bootloader:
@@ -88,25 +114,53 @@ async def open_head(module: Module, catalog: Catalog) -> Module:
     if not module.profile.head:
         return module
     head = await attach(module.bus, module.target, catalog[module.profile.head])
-    head.password = module.password
+    head.password, head.vouched = module.password, module.vouched
+    head.doubt, head.impossible = module.doubt, module.impossible
     return head
 
 
-async def _check_model(bus: Bus, target: Target, profile: Profile, catalog: Catalog) -> None:
-    """A wrong model would write to the wrong registers, so reads overrule the user's word."""
-    if profile.identify and not await contradicts(bus, target, profile):
-        return
+async def _doubt(bus: Bus, target: Target, profile: Profile, catalog: Catalog) -> tuple[str, bool]:
+    """Why this may not be the named model, and whether it cannot be. Raises if it is another.
+
+    A wrong model would write to the wrong registers, so reads overrule the user's word. A read
+    that merely fails does not: the user has seen the label.
+    """
+    survey, failure = Survey(bus, target), None
+    try:
+        if profile.identify and await survey.passes(profile, profile.identify):
+            return "", False
+    except ExchangeError as error:
+        failure = error
     identity = await identify(bus, target, catalog)
     if identity.bootloader and identity.model:
         raise InBootloader(target, identity.model)
+    if profile.id in identity.candidates:
+        return "", False
     other = catalog[identity.model] if identity.model else None
-    # Models without identifying registers look alike, so among them the user's word stands.
-    if profile.identify or (other and other.identify):
-        raise Declined(
-            tr(
-                "The device at {target} does not read like a {model}. It reads like: {other}.",
-                target=target,
-                model=profile.name,
-                other=other.name if other else tr("no known model"),
-            )
+    if other and (other.identify or profile.identify):
+        raise OtherModel(target, profile, other)
+    firsts = {c.table: c for c in reversed(profile.expand(profile.channel)) if c.table != "none"}
+    lacking = [table for table, c in firsts.items() if await survey.cells(profile, c) is None]
+    if firsts and len(lacking) == len(firsts):
+        raise OtherModel(target, profile, other)
+    impossible = bool(survey.lacking_tables & firsts.keys()) or (
+        2 * len(lacking) > len(firsts) and not profile.generic and not other
+    )
+    if not (profile.identify or impossible):
+        # Models without identifying registers look alike, so among them the user's word stands.
+        counted = any(channel.probe for channel in profile.channel)
+        if other or not counted or any(not catalog[m].identify for m in identity.candidates):
+            return "", False
+    if failure := failure or identity.unknown:
+        text = tr(
+            "It is not known whether the device at {target} is a {model}. {cause}",
+            target=target,
+            model=profile.name,
+            cause=failure,
         )
+        return text, impossible
+    return tr(
+        "The device at {target} does not identify itself as a {model}.",
+        target=target,
+        model=profile.name,
+    ), impossible

@@ -1,20 +1,21 @@
 """Which model answers at an address, by reads only and as few as will do."""
 
-from collections.abc import Mapping
-from dataclasses import dataclass, field
+import contextlib
+from collections.abc import Iterator, Mapping, Sequence
+from dataclasses import dataclass
 
-from damkit.bus.bus import NORMAL, Bus, Patience
+from damkit.bus.bus import Bus
 from damkit.bus.ledger import Target
-from damkit.devices import signature, values
+from damkit.devices import signature
 from damkit.devices.catalog import Catalog
 from damkit.devices.module import Module
-from damkit.devices.points import Channel, Check, Point, Value
+from damkit.devices.points import Channel, Value
 from damkit.devices.presence import PROBE
 from damkit.devices.profile import Profile
-from damkit.devices.registers import Cells, Registers
-from damkit.errors import NoReply, Refused, UnexpectedReply
+from damkit.devices.survey import NotAsked, Survey
+from damkit.errors import ExchangeError
 from damkit.protocol.line import Framing
-from damkit.protocol.pdu import ExceptionCode, Table
+from damkit.protocol.pdu import Table
 
 
 @dataclass(frozen=True)
@@ -24,86 +25,7 @@ class Identity:
     candidates: tuple[str, ...] = ()
     bootloader: bool = False
     answered: bool = True  # False if no read got so much as an exception
-
-
-class _NotAsked(Exception):
-    """The answer would need another read."""
-
-
-@dataclass
-class Survey:
-    """Reads of one module, remembered so that each is made once and implies what it can."""
-
-    bus: Bus
-    target: Target
-    may_ask: bool = True
-    answered: bool = False
-    _answers: dict[tuple[str, int, int, int], Cells | None] = field(default_factory=dict)
-    _lacking_tables: set[str] = field(default_factory=set)
-    _refuses_aloud: bool = False
-
-    async def cells(self, profile: Profile, point: Point) -> Cells | None:
-        """None where the module lacks the registers."""
-        if point.table in self._lacking_tables:
-            return None
-        key = point.table, point.file, point.start, point.width
-        if key not in self._answers:
-            if not self.may_ask:
-                raise _NotAsked
-            self._answers[key] = await self._ask(profile, point)
-        return self._answers[key]
-
-    def rules_out(self, profile: Profile) -> bool:
-        """Whether the module has refused a whole function that this model's channels need."""
-        if profile.rack:  # its bootloader is simulated, and that one knows every function
-            return bool(self._lacking_tables)
-        needed = {c.table for c in profile.channel if profile.count_of(c, profile.counts)}
-        return not profile.generic and bool(needed & self._lacking_tables)
-
-    async def value(self, profile: Profile, point: Point) -> Value | None:
-        cells = await self.cells(profile, point)
-        return None if cells is None else values.decode(point, cells, {}).value
-
-    async def has(self, profile: Profile, channel: Channel, count: int) -> bool:
-        """Whether the module has at least this many such channels."""
-        if count == 0:
-            return True
-        last = channel.at + (count - 1) * (channel.stride or channel.width)
-        for (table, _, start, _), cells in self._answers.items():
-            if table == channel.table and start >= channel.at and start - channel.at < 32:
-                if cells is not None and start >= last:
-                    return True
-                if cells is None and start <= last:
-                    return False
-        return await self.cells(profile, channel.model_copy(update={"at": last})) is not None
-
-    async def count(self, profile: Profile, channel: Channel) -> int:
-        low, high = 0, profile.count_of(channel, profile.counts)
-        while low < high:
-            middle = (low + high + 1) // 2 if low else 1
-            if await self.has(profile, channel, middle):
-                low = middle
-            else:
-                high = middle - 1
-        return low
-
-    async def _ask(self, profile: Profile, point: Point) -> Cells | None:
-        # Some modules stay silent instead of refusing, so silence must be cheap.
-        delay = self.bus.delay_s(self.target)
-        brief = NORMAL if delay is None else Patience(3, 1.5 * delay + 0.1, 0.4)
-        registers = Registers(self.bus, self.target, profile)
-        try:
-            cells = await registers.read_one(point, NORMAL if self._refuses_aloud else brief)
-        except Refused as error:
-            self._refuses_aloud = self.answered = True
-            if error.code == ExceptionCode.ILLEGAL_FUNCTION:
-                self._lacking_tables.add(point.table)
-        except (NoReply, UnexpectedReply):
-            pass
-        else:
-            self.answered = True
-            return cells
-        return None
+    unknown: ExchangeError | None = None  # why a read that would have settled it has no answer
 
 
 async def identify(
@@ -117,41 +39,54 @@ async def identify(
         if (target.line.framing == Framing.TCP or not profile.is_ethernet)
         and not (lacks_probe and _has_probe(profile))
     ]
+    undecided: list[tuple[Profile, ExchangeError]] = []
+
+    @contextlib.contextmanager
+    def deciding(profile: Profile) -> Iterator[None]:
+        try:
+            yield
+        except NotAsked:
+            pass
+        except ExchangeError as error:
+            undecided.append((profile, error))
+
     exact: list[Profile] = []
     for profile in profiles:
         # After a match, further reads are spent only on models with the same channels.
-        survey.may_ask = not exact or (
-            bool(_shape(profile)) and _shape(profile) == _shape(exact[0])
-        )
-        try:
+        survey.may_ask = not exact or _is_rival(profile, exact[0])
+        with deciding(profile):
             if not profile.generic and await _fits(survey, profile, exactly=True):
                 exact.append(profile)
-        except _NotAsked:
-            continue
     survey.may_ask = True
-    if not exact:
-        for profile in profiles:
-            checks = profile.firmware.bootloader if profile.firmware else ()
-            if profile.rack and survey.rules_out(profile):
-                continue
-            if checks and await _passes(survey, profile, checks):
+    fitting = list(exact)
+    if exact:
+        undecided[:] = [pair for pair in undecided if _is_rival(pair[0], exact[0])]
+    for profile in () if exact else profiles:
+        with deciding(profile):
+            if not (profile.rack and survey.rules_out(profile)) and await _is_stuck(
+                survey, profile
+            ):
                 return Identity(target.address, profile.id, (profile.id,), bootloader=True)
-    fitting = exact or [p for p in profiles if await _fits(survey, p, exactly=False)]
-    address = await own_address(survey, fitting[0]) if fitting else target.address
-    model = exact[0].id if len(exact) == 1 else None
-    return Identity(address, model, tuple(p.id for p in fitting), answered=survey.answered)
+    for profile in () if exact else profiles:
+        with deciding(profile):
+            if await _fits(survey, profile, exactly=False):
+                fitting.append(profile)
+    address = target.address
+    for profile in fitting[:1]:
+        with deciding(profile):
+            address = await own_address(survey, profile)
+    return Identity(
+        address,
+        exact[0].id if len(exact) == 1 and not undecided else None,
+        tuple(profile.id for profile in fitting),
+        answered=survey.answered,
+        unknown=undecided[0][1] if undecided else None,
+    )
 
 
 async def in_bootloader(bus: Bus, target: Target, profile: Profile) -> bool:
-    survey, checks = Survey(bus, target), profile.firmware.bootloader if profile.firmware else ()
-    if profile.identify and await _passes(survey, profile, profile.identify):
-        return False
-    return bool(checks) and await _passes(survey, profile, checks)
-
-
-async def contradicts(bus: Bus, target: Target, profile: Profile) -> bool:
-    """Whether reads show that this is not the model that the user named."""
-    return not await _passes(Survey(bus, target), profile, profile.identify)
+    """Raises where that is unknown."""
+    return await _is_stuck(Survey(bus, target), profile)
 
 
 async def own_address(survey: Survey, profile: Profile) -> int:
@@ -201,40 +136,45 @@ def _shape(profile: Profile) -> list[tuple[str, int, int]]:
     return [(c.table, c.at, profile.count_of(c, profile.counts)) for c in _counted(profile)]
 
 
+def _is_rival(profile: Profile, match: Profile) -> bool:
+    return bool(_shape(profile)) and _shape(profile) == _shape(match)
+
+
+async def _is_stuck(survey: Survey, profile: Profile) -> bool:
+    """A module that gives its name, any name, is running."""
+    checks = profile.firmware.bootloader if profile.firmware else ()
+    if not checks or not await survey.passes(profile, checks):
+        return False
+    return not (profile.identify and await survey.value(profile, profile.identify[0]))
+
+
 async def _fits(survey: Survey, profile: Profile, *, exactly: bool) -> bool:
     counted = [(c, profile.count_of(c, profile.counts)) for c in _counted(profile)]
     if survey.rules_out(profile):
         return False
-    if not (profile.identify or counted) or not await _passes(survey, profile, profile.identify):
+    if not (profile.identify or counted) or not await survey.passes(profile, profile.identify):
         return False
     if profile.generic:
-        return any([await survey.has(profile, channel, 1) for channel, _ in counted])
+        kinds = [channel.kind for channel, _ in counted if await survey.has(profile, channel, 1)]
+        return bool(kinds) and await _has_its_layout(survey, profile, kinds)
     for channel, count in counted:
         if not await survey.has(profile, channel, count):
             return False
     for channel, count in counted if exactly else ():
         if await survey.has(profile, channel, count + 1):
             return False
-    return True
+    kinds = [channel.kind for channel, count in counted if count]
+    # A name, or four tables that each end where they should, needs no further proof.
+    telling = exactly and (bool(profile.identify) or len(kinds) >= 4)
+    return telling or await _has_its_layout(survey, profile, kinds)
 
 
-async def _passes(survey: Survey, profile: Profile, checks: tuple[Check, ...]) -> bool:
-    for check in checks:
-        value = await survey.value(profile, check)
-        if value is None:
+async def _has_its_layout(survey: Survey, profile: Profile, kinds: Sequence[str]) -> bool:
+    """Any device with enough registers has a model's channels. It has others besides."""
+    for point in profile.lacks:
+        if await survey.cells(profile, point) is not None:
             return False
-        if isinstance(value, str):
-            if not value.startswith(check.starts_with):
-                return False
-        elif (
-            (check.min is not None and value < check.min)
-            or (check.max is not None and value > check.max)
-            or (check.values and value not in check.values)
-            or (
-                check.equals_address
-                and not survey.target.wildcard
-                and value != survey.target.address
-            )
-        ):
+    for channel in profile.channel:
+        if channel.packs in kinds and await survey.cells(profile, channel) is None:
             return False
     return True

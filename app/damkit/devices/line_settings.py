@@ -6,13 +6,23 @@ from dataclasses import replace
 from damkit.devices.points import Value
 from damkit.protocol.line import Framing, Line
 
+Where = tuple[int, Line]
+
+
+def same_place(first: Where, second: Where) -> bool:
+    return first[0] == second[0] and first[1].sounds_like(second[1])
+
+
+def place_text(place: Where) -> str:
+    return f"{place[0]} @ {place[1]}"
+
 
 def in_use(name: str, address: int, line: Line) -> Value:
     value = address if name == "address" else getattr(line, name)
     return value if isinstance(value, int) else str(value)
 
 
-def changed(address: int, line: Line, settings: Mapping[str, Value]) -> tuple[int, Line]:
+def changed(address: int, line: Line, settings: Mapping[str, Value]) -> Where:
     """Where a module answers once these settings apply. A parity of N2 also sets two stop bits."""
     address = int(settings.get("address", address))
     if line.framing == Framing.TCP:  # behind a gateway, whose own line is not ours to set

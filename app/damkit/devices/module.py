@@ -1,49 +1,27 @@
 """One module, read and written by name."""
 
-import asyncio
 import difflib
-import weakref
 from collections.abc import Iterable, Mapping
+from dataclasses import replace
 from typing import TypeVar
 
 from damkit.bus.bus import NORMAL, Bus, Patience
 from damkit.bus.ledger import Target
-from damkit.devices import line_settings, network, values
+from damkit.devices import line_settings, network, presence, values
+from damkit.devices.answers import Answer, No, Unknown, Yes, settled
+from damkit.devices.line_settings import Where
 from damkit.devices.points import LINE_SETTINGS, Channel, Evidence, Point, Setting, Value
 from damkit.devices.profile import Profile
 from damkit.devices.registers import Cells, Registers, Span
 from damkit.devices.values import Reading
-from damkit.errors import Declined, ExchangeError, InputError, NotVerified, Refused
+from damkit.devices.writing import Held, confirm_together, write_verified
+from damkit.errors import Declined, ExchangeError, InputError
 from damkit.i18n import tr
-from damkit.protocol.pdu import ExceptionCode
 
 P = TypeVar("P", bound=Point)
 
-_CONTEXT_LIFE_S = 10.0  # how long a range is trusted while its channel is polled
-_READ_BACK_PAUSES_S = (0.0, 0.1, 0.3)
-_WRITE_ATTEMPTS = 3
-MAY_HAVE_WORKED = (ExceptionCode.ACKNOWLEDGE, ExceptionCode.BUSY)
-
-
-class _Points:
-    """A model's points, which are many and immutable, so its open modules share them."""
-
-    def __init__(self, profile: Profile, counts: Mapping[str, int]) -> None:
-        self.profile = profile  # keeps its id from being reused
-        self.channels = profile.expand(profile.channel, counts)
-        self.settings = profile.expand(profile.setting, counts)
-        self.info = profile.expand(profile.info, counts)
-        self.actions = profile.expand(profile.action, counts)
-
-
-_shared: weakref.WeakValueDictionary[object, _Points] = weakref.WeakValueDictionary()
-
-
-def _points_of(profile: Profile, counts: Mapping[str, int]) -> _Points:
-    key = id(profile), frozenset(counts.items())
-    if (points := _shared.get(key)) is None:
-        points = _shared[key] = _Points(profile, counts)
-    return points
+_ALONE_S = 30.0  # for how long a module that answered alone is taken to be alone
+_NO_SERIAL = {"", "0", "65535", "4294967295"}  # never programmed
 
 
 class Module:
@@ -62,11 +40,20 @@ class Module:
         self.address = target.address  # its own, also when reached through a wildcard
         self.stated = dict(stated or {})
         self.password: str | None = None
-        self._points = points = _points_of(profile, counts or {})
-        self.channels, self.settings = _by_name(points.channels), _by_name(points.settings)
-        self.info, self.actions = _by_name(points.info), _by_name(points.actions)
-        self._context: dict[str, tuple[Value | None, float]] = {}
+        self.doubt = ""  # why it may not be the model that the user named
+        self.vouched = False  # the user has confirmed that it is
+        self.impossible = False  # it lacks what every such model has, so it is never written
+        self.switches: int | None = None  # its DIP switches, where its offset cannot tell them
+        self.channels = _by_name(profile.expand(profile.channel, counts))
+        self.settings = _by_name(profile.expand(profile.setting, counts))
+        self.info = _by_name(profile.expand(profile.info, counts))
+        self.actions = _by_name(profile.expand(profile.action, counts))
         self._mask_settled = not (profile.files and profile.files.mask_may_swap)
+        self._alone: tuple[Target, float] | None = None
+
+    @property
+    def where(self) -> Where:
+        return self.address, self.target.line
 
     @property
     def target(self) -> Target:
@@ -131,21 +118,38 @@ class Module:
         if not self._mask_settled and {"netmask", "gateway"} & set(wanted):
             await self._settle_mask()
         points = [self.point(name) for name in wanted]
-        now = self.bus.now()
-        needed = {name: self.point(name) for point in points for name in point.needs}
-        stale = [
-            point
-            for name, point in needed.items()
-            if name in wanted
-            or not self.is_bound(point)
-            or now - self._context.get(name, (None, -1e9))[1] > _CONTEXT_LIFE_S
-        ]
-        bound = {p.name: p for p in (*points, *stale) if self.is_bound(p) and not p.is_secret}
-        cells = await self.registers.read(bound.values(), patience)
-        for point in stale:
-            self._context[point.name] = self._reading(point, cells, {}).value, now
-        context = {name: self._context[name][0] for name in needed}
+        # Read each time: another master may change a range between two polls.
+        needed = {name: self.point(name) for point in points for name in self._needs(point)}
+        bound = {p.name: p for p in (*points, *needed.values()) if self.is_bound(p)}
+        cells = await self.registers.read((p for p in bound.values() if not p.is_secret), patience)
+        context = {name: self._reading(point, cells, {}) for name, point in needed.items()}
         return {point.name: self._reading(point, cells, context) for point in points}
+
+    async def read_surely(self, names: Iterable[str]) -> dict[str, Reading]:
+        """As `read`, but a value that is unknown stops the job."""
+        readings = await self.read(names)
+        for name, reading in readings.items():
+            if reading.unknown:
+                raise ExchangeError(
+                    tr("{name} cannot be read. {cause}", name=name, cause=reading.problem)
+                )
+        return readings
+
+    async def ask(self, name: str) -> Answer[str]:
+        """A piece of information that this model, or this one module, may lack."""
+        point = self.info.get(name) or self.settings.get(name)
+        if point is None or not self.is_bound(point):
+            return Yes("")
+        answer = await self.registers.ask(point)
+        if not isinstance(answer, Yes):
+            return answer
+        value = values.decode(point, answer.value, {}).value
+        return Yes("" if value is None else str(value))
+
+    async def serial(self) -> str:
+        """What tells this unit from others of its model; empty if nothing does."""
+        text = settled(await self.ask("serial")) or settled(await self.ask("mac")) or ""
+        return "" if text in _NO_SERIAL else text
 
     async def read_info(self) -> dict[str, Reading]:
         readings = await self.read(name for name, p in self.info.items() if not p.count_from)
@@ -161,12 +165,37 @@ class Module:
 
     async def context_for(self, points: Iterable[Point]) -> dict[str, Value | None]:
         """Fresh values of the settings that these points depend on."""
-        self.forget_context()
-        readings = await self.read({name for point in points for name in point.needs})
+        readings = await self.read_surely({name for point in points for name in point.needs})
         return {name: reading.value for name, reading in readings.items()}
 
-    def forget_context(self) -> None:
-        self._context = {name: (value, -1e9) for name, (value, _) in self._context.items()}
+    def check_model(self) -> None:
+        """Never write on a guess (safety rule 5)."""
+        if self.impossible:
+            raise Declined(tr("{doubt} Nothing is written to it.", doubt=self.doubt))
+        if self.doubt and not self.vouched:
+            raise Declined(
+                tr("{doubt} To write to it, check its label and confirm (--yes).", doubt=self.doubt)
+            )
+
+    async def check_alone(self, *, always: bool = False) -> None:
+        """A write would reach every module that answers here (safety rule 4).
+
+        Listening takes a second, so an ordinary write does it only if there is cause.
+        """
+        target, now = self.target, self.bus.now()
+        if self._alone and self._alone[0] == target and now - self._alone[1] < _ALONE_S:
+            return
+        if always or target.wildcard or presence.sounds_crowded(self.bus):
+            answer = await presence.is_alone(self.bus, target)
+            if isinstance(answer, No):
+                raise Declined(str(answer.error))
+            settled(answer)
+            self._alone = target, self.bus.now()
+
+    async def prepare_to_write(self, *, alone: bool = False) -> None:
+        self.bus.check_writable()
+        self.check_model()
+        await self.check_alone(always=alone)
 
     async def write(self, outputs: Mapping[str, object]) -> dict[str, Reading]:
         """Set outputs, and return them as they read back."""
@@ -179,17 +208,20 @@ class Module:
                 raise (InputError if self.is_bound(point) else Declined)(reason)
         context = await self.context_for(points)
         parsed = {p.name: values.parse(p, outputs[p.name], context) for p in points}
-        await self.store(parsed, context)
-        return await self.read(outputs)
+        held = await self.store(parsed, context)
+        return {point.name: values.decode(point, held[point.name], context) for point in points}
 
-    async def store(self, parsed: Mapping[str, Value], context: values.Context) -> None:
-        """Write parsed values and prove them by reading back (safety rule 2)."""
-        self.bus.check_writable()
-        try:
-            for span in self.registers.write_spans(self.point(name) for name in parsed):
-                await self._store_span(span, await self.cells_for(span, parsed, context))
-        finally:
-            self.forget_context()
+    async def store(self, parsed: Mapping[str, Value], context: values.Context) -> Held:
+        """Write parsed values, and prove them by reading back."""
+        await self.prepare_to_write()
+        held: Held = {}
+        spans = self.registers.write_spans(self.point(name) for name in parsed)
+        for span in spans:
+            cells = await self.cells_for(span, parsed, context)
+            held |= await write_verified(self.registers, span, cells)
+        if len(spans) > 1:
+            await confirm_together(self.registers, spans, held)
+        return held
 
     async def cells_for(
         self, span: Span, parsed: Mapping[str, Value], context: values.Context
@@ -202,68 +234,48 @@ class Module:
             cells[point.name] = values.encode(point, parsed[point.name], context, old)
         return cells
 
-    async def differing(self, span: Span, wanted: Mapping[str, Cells]) -> list[Point]:
-        stored = await self.registers.read(span.points)
-        result = []
-        for point in span.points:
-            if isinstance(cells := stored[point.name], Refused):
-                raise cells
-            if not values.same_cells(point, cells, wanted[point.name]):
-                result.append(point)
-        return result
+    def _needs(self, point: Point) -> list[str]:
+        governor = self._governor(point)
+        return [*point.needs, governor] if governor else point.needs
 
-    async def _store_span(self, span: Span, wanted: Mapping[str, Cells]) -> None:
-        cells = [cell for point in span.points for cell in wanted[point.name]]
-        for _ in range(_WRITE_ATTEMPTS):
-            acknowledged = True
-            try:
-                await self.registers.write(span.points[0], cells)
-            except ExchangeError as error:
-                if isinstance(error, Refused) and error.code not in MAY_HAVE_WORKED:
-                    raise
-                acknowledged = isinstance(error, Refused) and error.code != ExceptionCode.BUSY
-            differing = await self._read_back(span, wanted)
-            if not differing:
-                return
-            if acknowledged:  # it heard the write, so a second one would change nothing
-                break
-        raise NotVerified(
-            tr(
-                "{names} did not read back as written, so the change did not take. Check that the "
-                "module is not locked or driven by another master.",
-                names=", ".join(point.name for point in differing),
-            )
-        )
-
-    async def _read_back(self, span: Span, wanted: Mapping[str, Cells]) -> list[Point]:
-        for pause in _READ_BACK_PAUSES_S:
-            await asyncio.sleep(pause)
-            try:
-                differing = await self.differing(span, wanted)
-            except ExchangeError as error:
-                raise NotVerified(
-                    tr("The write was sent, but could not be read back. {cause}", cause=error)
-                ) from error
-            if not differing:
-                break
-        return differing
+    def _governor(self, point: Point) -> str:
+        """The setting that may scale this point in place of its own."""
+        source = self.settings.get(point.scaled_by)
+        first = source.series.replace("{n}", str(self.profile.first)) if source else ""
+        return first if source and source.alike and first != source.name else ""
 
     def _reading(
-        self, point: Point, cells: Mapping[str, Cells | Refused], context: values.Context
+        self, point: Point, cells: Mapping[str, Answer[Cells]], context: Mapping[str, Reading]
     ) -> Reading:
         if self.is_stated(point):
             return self._stated_reading(point)
-        found = cells.get(point.name)
-        if isinstance(found, Refused):
-            reading = Reading(None, point.unit, problem=str(found))
-        elif found is not None:
-            reading = values.decode(point, found, context)
-        else:
+        answer = cells.get(point.name)
+        if isinstance(answer, Unknown):
+            return Reading(None, point.unit, problem=str(answer.error), unknown=True)
+        if answer is None:
             reading = Reading(None, problem="" if self.is_bound(point) else self.why_fixed(point))
+        elif isinstance(answer, No):
+            reading = Reading(None, point.unit, problem=str(answer.error))
+        else:
+            reading = self._decoded(point, answer.value, context)
         if point.name in LINE_SETTINGS and (
             reading.value is None or (point.name == "address" and self._address_is_offset)
         ):
             return Reading(self.in_use(point.name), problem=reading.problem)
+        return reading
+
+    def _decoded(self, point: Point, cells: Cells, context: Mapping[str, Reading]) -> Reading:
+        known = {name: context[name] for name in self._needs(point) if name in context}
+        if lacking := next((source for source in known.values() if source.unknown), None):
+            return Reading(None, point.unit, problem=lacking.problem, unknown=True)
+        reading = values.decode(point, cells, {name: r.value for name, r in known.items()})
+        governor = self._governor(point)
+        if governor in known and known[governor].value != known[point.scaled_by].value:
+            doubt = tr(
+                "The ranges differ, and {first} may govern every channel. Set them alike.",
+                first=governor,
+            )
+            return replace(reading, doubt=doubt)
         return reading
 
     @property

@@ -56,6 +56,7 @@ class Scale(Document):
     min: float | None = None
     max: float | None = None
     open_below: float | None = None
+    over_from: float | None = None
 
     @model_validator(mode="after")
     def _has_slope(self) -> Self:
@@ -178,11 +179,18 @@ class Channel(Point):
     beside: str = ""  # the channel on whose row it is shown
     packs: Literal["", "di", "do"] = ""  # one register that holds all channels of this kind
     writable: bool = False
+    load_on: Literal[0, 1] = 1  # the bit that energises a digital output's load
+    slews: bool = False  # an analog output that reads back as its present value, on its way
+    if_stuck: Words = Words()  # the likely cause, if a write does not take
     demo: tuple[float, float] | None = None  # the span that the simulator moves it through
 
     @property
     def is_output(self) -> bool:
         return self.kind in ("do", "ao") or self.writable
+
+    def energises(self, bit: object) -> bool:
+        """Whether a digital output with this bit has its load on (safety rule 11)."""
+        return bool(bit) == bool(self.load_on)
 
 
 class Setting(Point):
@@ -193,6 +201,13 @@ class Setting(Point):
     power_cycle: bool = False  # applies only after one
     login: bool = False
     setup_mode: bool = False  # accepted only in the module's set-up mode
+    caution: Words = Words()  # said before it is changed
+    alike: bool = False  # the first of the series may govern all, so the others are only assumed
+
+    def numbered(self, index: int, first: int, evidence: Evidence) -> Self:
+        point = super().numbered(index, first, evidence)
+        doubtful = self.alike and index and point.evidence != Evidence.SIMULATED
+        return point.model_copy(update={"evidence": Evidence.ASSUMED}) if doubtful else point
 
 
 class Action(Point):

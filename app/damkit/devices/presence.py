@@ -1,11 +1,17 @@
-"""Whether anything answers at an address."""
+"""Whether anything answers at an address, and whether it answers alone."""
+
+from collections.abc import Awaitable, Callable, Iterable
+from dataclasses import dataclass
 
 from damkit.bus.bus import DEAF_S, Bus
 from damkit.bus.ledger import Target
 from damkit.bus.traffic import Entry, Event
-from damkit.errors import GarbledReply, NoReply
+from damkit.devices.answers import Answer, No, Unknown, Yes, required
+from damkit.errors import ExchangeError
+from damkit.i18n import tr
 from damkit.protocol import pdu
-from damkit.protocol.pdu import EXCEPTION_FLAG, ExceptionCode, Request, Table
+from damkit.protocol.line import Line
+from damkit.protocol.pdu import GATEWAY_SILENCES, ExceptionCode, Request, Table, exception_code
 
 # Four registers make the reply longer than a probe, so the next probe can never hide all of it.
 PROBE = pdu.read(Table.HOLDING, 0, 4)
@@ -21,7 +27,13 @@ VARIED_PROBES = (
     pdu.read(Table.HOLDING, 290, 12),
 )
 
+RESTART_S = 3.0  # longer than a module takes to restart: an NDAM head takes up to 2 s (its 4.6)
+
 _GARBLE_BYTES = 3  # fewer are a glitch, not somebody talking
+_SLOW_S = DEAF_S + 0.05  # a slow module has answered by then, and a deaf one hears again
+_GATEWAY_S = 2.5  # it says when it has given up; mbusd takes 2 s
+_TRUSTED_S, _REMEMBERED_S = 20.0, 300.0  # for how long silences settle, or shorten, a question
+_MOST_DOUBTS = 6
 
 
 def is_garble(entry: Entry) -> bool:
@@ -29,39 +41,182 @@ def is_garble(entry: Entry) -> bool:
 
 
 def is_from_module(reply: bytes) -> bool:
-    """A gateway's exceptions say that nobody is there."""
-    absent = (ExceptionCode.GATEWAY_PATH, ExceptionCode.GATEWAY_TARGET)
-    return not (reply[0] & EXCEPTION_FLAG and reply[-1] in absent)
+    """A gateway's exceptions say that nobody answered."""
+    return exception_code(reply) not in GATEWAY_SILENCES
+
+
+@dataclass
+class _Silence:
+    """An unbroken run of unanswered probes."""
+
+    first: float
+    last: float
+    rounds: int = 0
+
+    @property
+    def is_proof(self) -> bool:
+        return self.rounds >= 2 and self.last - self.first >= RESTART_S
+
+
+class Lookout:
+    """Asks addresses side by side, so that their silences span one restart together.
+
+    It remembers them, so that a job does not wait out a restart twice for one address.
+    """
+
+    def __init__(self, bus: Bus) -> None:
+        self._bus = bus
+        self._silences: dict[tuple[int, Line], _Silence] = {}
+
+    def forget(self, address: int) -> None:
+        self._silences = {key: s for key, s in self._silences.items() if key[0] != address}
+
+    async def ask(
+        self, targets: Iterable[Target], meanwhile: Callable[[], Awaitable[object]] | None = None
+    ) -> dict[Target, Answer[Request]]:
+        """For each, a read that it answers. No means that the address is vacant.
+
+        `meanwhile` runs while a restart is waited out.
+        """
+        bus, asked = self._bus, list(dict.fromkeys(targets))
+        answers: dict[Target, Answer[Request]] = {}
+        doubts = dict.fromkeys(asked, 0)
+
+        def hear(entry: Entry) -> None:
+            if not entry.reply or not self._is_somebody(entry.reply):
+                return
+            for target in asked:
+                if entry.address == target.address and entry.line.sounds_like(target.line):
+                    probe = entry.request if entry.request in VARIED_PROBES else PROBE
+                    answers.setdefault(target, Yes(probe))
+
+        async def go_round(targets: list[Target], *, opening: bool) -> None:
+            for target in targets:
+                if error := await self._round(target, answers, opening or bool(doubts[target])):
+                    self._silences.pop(_key(target), None)
+                    doubts[target] += 1
+                    if doubts[target] == _MOST_DOUBTS:
+                        answers.setdefault(target, Unknown(error))
+
+        def unsettled() -> list[Target]:
+            return [t for t in asked if t not in answers and not self._is_vacant(t)]
+
+        with bus.traffic.listening(hear):
+            await go_round([t for t in asked if not self._is_vacant(t, _TRUSTED_S)], opening=True)
+            if meanwhile:
+                await meanwhile()
+            while left := unsettled():
+                await self._outwait_restart(left)
+                await go_round(left, opening=False)
+        for target in asked:
+            if target in answers:
+                self._silences.pop(_key(target), None)
+            else:
+                bus.forget_probes(target.address)
+        return {target: answers.get(target, No(bus.silence(target))) for target in asked}
+
+    def _is_vacant(self, target: Target, within_s: float = float("inf")) -> bool:
+        silence = self._silences.get(_key(target))
+        return (
+            silence is not None and silence.is_proof and self._bus.now() - silence.last < within_s
+        )
+
+    def _is_somebody(self, reply: bytes) -> bool:
+        busy = exception_code(reply) == ExceptionCode.BUSY  # a gateway says that of itself, too
+        return is_from_module(reply) and not (busy and self._bus.link.modbus_tcp)
+
+    async def _outwait_restart(self, targets: list[Target]) -> None:
+        """Until the next round's last probe will come a restart after the first one."""
+        bus, target = self._bus, targets[0]
+        silence = self._silences.get(_key(target))
+        varied_s = 0 if bus.link.modbus_tcp else len(VARIED_PROBES) * self._prompt_s(target)
+        due = silence.first + RESTART_S - varied_s if silence else 0.0
+        await bus.listen(target.line, max(0.0 if silence else 0.2, due - bus.now() + 0.001))
+
+    def _prompt_s(self, target: Target) -> float:
+        return 0.04 + self._bus.latency_s + target.line.gap_s + target.gap_s
+
+    async def _round(
+        self, target: Target, answers: dict[Target, Answer[Request]], opening: bool
+    ) -> ExchangeError | None:
+        """Returns what kept it from being a clean silence or an answer."""
+        bus, started = self._bus, self._bus.now()
+        patient, prompt_s = bus.link.modbus_tcp, self._prompt_s(target)
+        heard: list[Entry] = []
+        with bus.traffic.listening(heard.append):
+            for request in (PROBE, *VARIED_PROBES) if opening else (*VARIED_PROBES, PROBE):
+                if target in answers:
+                    return None
+                if not opening and request != PROBE and bus.now() - started > 1.0:
+                    continue  # a slow gateway or line, which has had each of them once
+                slow_s = (_SLOW_S if opening else 0.1) if request == PROBE else 0.0
+                last = bus.now()
+                reply = await bus.probe(
+                    target, request, _GATEWAY_S if patient else slow_s + prompt_s
+                )
+                patient &= reply is not None
+                if reply and self._is_somebody(reply.pdu):
+                    answers[target] = Yes(request)
+                elif reply and is_from_module(reply.pdu):
+                    return bus.refusal(target, reply)
+                elif garble := next(filter(is_garble, heard), None):
+                    return bus.garbled(target, garble.data)
+        silence = self._silences.get(_key(target))
+        if silence is None or started - silence.last > _REMEMBERED_S:
+            silence = self._silences[_key(target)] = _Silence(started, last)
+        silence.last, silence.rounds = last, silence.rounds + 1
+        return None
+
+
+def _key(target: Target) -> tuple[int, Line]:
+    return target.address, target.line
+
+
+async def presence(bus: Bus, target: Target) -> Answer[Request]:
+    """Waits out slow, deaf, silent and restarting modules."""
+    return (await Lookout(bus).ask([target]))[target]
 
 
 async def require_answer(bus: Bus, target: Target) -> Request:
-    """A read that the address answers. Waits out slow, deaf and silent modules."""
-    answered: list[Request] = []
-    garble: list[bytes] = []
-
-    def hear(entry: Entry) -> None:
-        if is_garble(entry):
-            garble.append(entry.data)
-        elif entry.reply and entry.address == target.address and is_from_module(entry.reply):
-            answered.append(entry.request if entry.request in VARIED_PROBES else PROBE)
-
-    long_s, short_s = DEAF_S + 0.05, 0.04 + bus.latency_s
-    probes = [(PROBE, long_s), *((probe, short_s) for probe in VARIED_PROBES), (PROBE, long_s)]
-    with bus.traffic.listening(hear):
-        for request, listen_s in probes:
-            reply = await bus.probe(target, request, listen_s + target.line.gap_s + target.gap_s)
-            if answered or (reply and is_from_module(reply.pdu)):
-                return answered[0] if answered else request
-    if len(garble) >= 2:
-        raise bus.garbled(target, garble[-1])
-    raise bus.silence(target)
+    return required(await presence(bus, target))
 
 
-async def is_free(bus: Bus, target: Target) -> bool:
-    try:
-        await require_answer(bus, target)
-    except NoReply:
-        return True
-    except GarbledReply:
-        pass  # garble is somebody too
-    return False
+def sounds_crowded(bus: Bus) -> bool:
+    """Whether anything was heard lately that a second module on an address would explain."""
+    recent = zip(range(60), reversed(bus.traffic.entries), strict=False)
+    return any(is_garble(e) or e.event in (Event.FOREIGN, Event.LATE) for _, e in recent)
+
+
+async def is_alone(bus: Bus, target: Target) -> Answer[None]:
+    """Whether one module answers here, and not several in turn. A gateway hides a second one."""
+    if bus.link.modbus_tcp:
+        return Yes(None)
+    request = await require_answer(bus, target)
+    clean = garbled = doubled = 0
+    async with bus.exclusive():
+        for _ in range(8):
+            heard: list[Entry] = []
+            with bus.traffic.listening(heard.append):
+                await bus.probe(target, request, _SLOW_S + (bus.delay_s(target) or 0))
+                await bus.listen(target.line, 0.25 if clean else DEAF_S)
+            bus.forget_probes(target.address)
+            replies = sum(
+                bool(entry.reply) and (target.wildcard or entry.address == target.address)
+                for entry in heard
+            )
+            doubled += replies > 1
+            garbled += (noisy := any(map(is_garble, heard)))
+            clean += replies == 1 and not noisy
+            if doubled >= 2 or (garbled >= 4 and not clean):
+                return No(ExchangeError(_crowded(target)))
+            if clean >= 2 + doubled and clean > garbled // 2:
+                return Yes(None)
+    return Unknown(bus.garbled(target, b"") if garbled else bus.silence(target))
+
+
+def _crowded(target: Target) -> str:
+    return tr(
+        "More than one module answers at {target}, so nothing is written to it. Connect them one "
+        "at a time.",
+        target=target,
+    )

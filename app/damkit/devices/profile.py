@@ -1,7 +1,8 @@
 """The schema of a profile: everything that damkit knows about one model."""
 
+import functools
 from collections.abc import Mapping, Sequence
-from typing import Annotated, Literal, Self, TypeVar
+from typing import Annotated, Any, Literal, Self, TypeVar
 
 from pydantic import Field, model_validator
 
@@ -129,6 +130,7 @@ class Profile(Document):
     factory: Factory = Factory()
     block: tuple[Block, ...] = ()
     identify: tuple[Check, ...] = ()
+    lacks: tuple[Point, ...] = ()  # reads that such a module refuses, and other devices may not
     channel: tuple[Channel, ...] = ()
     setting: tuple[Setting, ...] = ()
     info: tuple[Point, ...] = ()
@@ -145,8 +147,7 @@ class Profile(Document):
         templates = self.templates
         by_name = {point.name: point for point in templates}
         if len(by_name) != len(templates):
-            names = [point.name for point in templates]
-            twice = next(name for name in names if names.count(name) > 1)
+            twice = next(point.name for point in templates if by_name[point.name] is not point)
             raise ValueError(f"the name '{twice}' is used twice")
         for point in templates:
             self._check_template(point, by_name)
@@ -213,11 +214,21 @@ class Profile(Document):
         return counts[point.count] if isinstance(point.count, str) else point.count
 
     def expand(self, templates: Sequence[P], counts: Mapping[str, int] | None = None) -> list[P]:
-        return [
-            template.numbered(index, self.first, self.evidence)
-            for template in templates
-            for index in range(self.count_of(template, counts or self.counts))
-        ]
+        """The points that this profile's own templates stand for."""
+        points: list[P] = []
+        for template in templates:
+            count = self.count_of(template, counts or self.counts)
+            if (template.name, count) not in self._expanded:
+                self._expanded[template.name, count] = [
+                    template.numbered(index, self.first, self.evidence) for index in range(count)
+                ]
+            points += self._expanded[template.name, count]
+        return points
+
+    @functools.cached_property
+    def _expanded(self) -> dict[tuple[str, int], list[Any]]:
+        """Points are many and immutable, so all that use a profile share them."""
+        return {}
 
     def target(self, address: int, line: Line) -> Target:
         """How to reach such a module. Address 0 is a broadcast, so the wildcard stands in."""

@@ -5,9 +5,10 @@ from dataclasses import dataclass
 
 from damkit.bus.bus import NORMAL, Bus, Patience
 from damkit.bus.ledger import Target
+from damkit.devices.answers import Answer, No, Yes, ask, mapped, of_error, required
 from damkit.devices.points import Point
 from damkit.devices.profile import Profile
-from damkit.errors import Refused, UnexpectedReply
+from damkit.errors import ExchangeError, Refused
 from damkit.i18n import tr
 from damkit.protocol import pdu
 from damkit.protocol.pdu import ExceptionCode, Request, Table
@@ -55,30 +56,31 @@ class Registers:
 
     async def read(
         self, points: Iterable[Point], patience: Patience = NORMAL
-    ) -> dict[str, Cells | Refused]:
-        """Each point's cells, or the module's refusal of that point alone."""
-        result: dict[str, Cells | Refused] = {}
+    ) -> dict[str, Answer[Cells]]:
+        """Each point's cells, or what the module said of that point. Silence or garble raises."""
+        result: dict[str, Answer[Cells]] = {}
         spans = self._merge(points, bridge=True)
         while spans:
             span = spans.pop(0)
             if span.key not in self._too_wide:
-                try:
-                    cells = await self._read_span(span, patience)
-                except Refused as error:
-                    divisible = len({point.start for point in span.points}) > 1
-                    if not divisible or error.code not in _TOO_WIDE:
-                        result.update({point.name: error for point in span.points})
-                        continue
-                    self._too_wide.add(span.key)
-                else:
-                    for point in span.points:
-                        result[point.name] = cells[point.start - span.start :][: point.width]
+                answer = await self._read_span(span, patience)
+                divisible = len({point.start for point in span.points}) > 1
+                if not (divisible and _is_too_wide(answer)):
+                    result |= {point.name: _part(answer, span, point) for point in span.points}
                     continue
+                self._too_wide.add(span.key)
             spans[:0] = _halves(span)
         return result
 
     async def read_one(self, point: Point, patience: Patience = NORMAL) -> Cells:
-        return await self._read_span(Span((point,)), patience)
+        return required(await self._read_span(Span((point,)), patience))
+
+    async def ask(self, point: Point, patience: Patience = NORMAL) -> Answer[Cells]:
+        """For a point that the module may lack. Silence is an answer too."""
+        request = await self._request(Span((point,)), patience)
+        if isinstance(request, Yes):
+            return await ask(self.bus, self.target, request.value, patience)
+        return request
 
     def write_spans(self, points: Iterable[Point]) -> list[Span]:
         return self._merge(points, bridge=False)
@@ -86,7 +88,7 @@ class Registers:
     async def write(self, point: Point, cells: Sequence[int], also_from: int | None = None) -> None:
         """One request, from `point` on. Its acknowledgement proves nothing."""
         if point.table == "file":
-            record = point.at // await self._record_unit()
+            record = point.at // required(await self._record_unit())
             request = pdu.write_file(point.file, record, cells)
         else:
             table = Table(point.table)
@@ -100,38 +102,40 @@ class Registers:
             )
         await self.bus.request(self.target, request, also_from=also_from)
 
-    async def _read_span(self, span: Span, patience: Patience) -> Cells:
+    async def _request(self, span: Span, patience: Patience) -> Answer[Request]:
         first, count = span.points[0], span.end - span.start
         if first.table == "file":
-            request = pdu.read_file(first.file, first.at // await self._record_unit(), count)
-        else:
-            secret = self.is_secret(first.table, span.start, count)
-            request = pdu.read(Table(first.table), span.start, count, secret=secret)
-        return await self._values(request, patience)
+            unit = await self._record_unit(patience)
+            return mapped(unit, lambda size: pdu.read_file(first.file, first.at // size, count))
+        secret = self.is_secret(first.table, span.start, count)
+        return Yes(pdu.read(Table(first.table), span.start, count, secret=secret))
 
-    async def _values(self, request: Request, patience: Patience = NORMAL) -> Cells:
-        return request.values((await self.bus.request(self.target, request, patience)).pdu)
+    async def _read_span(self, span: Span, patience: Patience) -> Answer[Cells]:
+        if not isinstance(request := await self._request(span, NORMAL), Yes):
+            return request
+        try:
+            reply = await self.bus.request(self.target, request.value, patience)
+        except Refused as error:
+            return of_error(error)
+        return Yes(request.value.values(reply.pdu))
 
-    async def _record_unit(self) -> int:
+    async def _record_unit(self, patience: Patience = NORMAL) -> Answer[int]:
         files = self._profile.files
         assert files is not None  # the schema demands it of a profile with file points
-        if self._record_bytes is None:
-            for unit in (1, 2):
-                request = pdu.read_file(files.file, files.at // unit, (len(files.marker) + 1) // 2)
-                try:
-                    text = pdu.to_bytes(await self._values(request))
-                except Refused as error:
-                    if error.code not in _TOO_WIDE:
-                        raise
-                    continue
-                if text.startswith(files.marker.encode()):
-                    self._record_bytes = unit
-                    break
-            else:
-                raise UnexpectedReply(
-                    tr("The module's file records lack its version text. Check the model.")
-                )
-        return self._record_bytes
+        for unit in () if self._record_bytes else (1, 2):
+            request = pdu.read_file(files.file, files.at // unit, (len(files.marker) + 1) // 2)
+            answer = await ask(self.bus, self.target, request, patience)
+            if not isinstance(answer, Yes):
+                if not _is_too_wide(answer):
+                    return answer
+            elif pdu.to_bytes(answer.value).startswith(files.marker.encode()):
+                self._record_bytes = unit
+                break
+        if self._record_bytes:
+            return Yes(self._record_bytes)
+        return No(
+            ExchangeError(tr("The module's file records lack its version text. Check the model."))
+        )
 
     def _merge(self, points: Iterable[Point], *, bridge: bool) -> list[Span]:
         spans: list[Span] = []
@@ -159,6 +163,15 @@ class Registers:
             block.table == point.table and block.at <= span.start and end <= block.at + block.count
             for block in self._profile.block
         )
+
+
+def _is_too_wide(answer: Answer[Cells]) -> bool:
+    error = answer.error if isinstance(answer, No) else None
+    return isinstance(error, Refused) and error.code in _TOO_WIDE
+
+
+def _part(answer: Answer[Cells], span: Span, point: Point) -> Answer[Cells]:
+    return mapped(answer, lambda cells: cells[point.start - span.start :][: point.width])
 
 
 def _halves(span: Span) -> list[Span]:

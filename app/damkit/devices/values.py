@@ -16,7 +16,11 @@ Context = Mapping[str, Value | None]  # the settings that a point depends on
 
 _ON = {"on", "1", "true", "yes", "y", "high", "开", "开启", "是"}
 _OFF = {"off", "0", "false", "no", "n", "low", "关", "关闭", "否"}
-_NUMBER = re.compile(r"[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d{1,3})?")
+_NUMBER = re.compile(r"[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d{1,3})?")
+_SPACES = re.compile(r"[\s\u200b-\u200f\u202a-\u202e\ufeff]")
+_DASHES = re.compile(r"[‐-―−]|(?<=\w)[~〜]")  # a tilde in front means "about", not "minus"
+_SPLIT_DIGITS = re.compile(r"\d\s+(?!\d{3}(?!\d))\d")  # a space may only group thousands
+_LONGEST_NUMBER = 64
 
 
 @dataclass(frozen=True)
@@ -26,18 +30,29 @@ class Reading:
     span: tuple[float, float] | None = None
     open_loop: bool = False
     problem: str = ""
+    over_range: bool = False
+    unknown: bool = False  # the module may well hold a value, but did not give it
+    doubt: str = ""  # why the value may be wrong
 
 
 def normal(text: str) -> str:
     """One form for full-width characters, spaces, letter case and every kind of dash."""
-    text = unicodedata.normalize("NFKC", text).casefold()
-    text = text.replace("+/-", "±").replace("+-", "±")
-    return re.sub(r"[~〜‐-―−]", "-", re.sub(r"[\s\u200b-\u200f\u202a-\u202e\ufeff]", "", text))
+    if not text.isascii():
+        text = "".join(map(_plain_form, unicodedata.normalize("NFC", text)))
+    text = _SPACES.sub("", text.casefold()).replace("+/-", "±").replace("+-", "±")
+    return _DASHES.sub("-", text)
+
+
+def _plain_form(char: str) -> str:
+    """Raised, lowered and circled digits and fractions stay as they are: 10³ is not 103."""
+    return char if unicodedata.category(char) == "No" else unicodedata.normalize("NFKC", char)
 
 
 def parse_number(typed: object) -> int | float | None:
     """From 9600, 9600.0, 0x11 or 1e3; None for anything else."""
-    text = normal(str(typed))[:64]
+    text = normal(str(typed))
+    if len(text) > _LONGEST_NUMBER or is_split(typed):
+        return None
     if re.fullmatch(r"0x[0-9a-f]+", text):
         return int(text, 16)
     if re.fullmatch(r"[+-]?\d+", text):
@@ -45,6 +60,11 @@ def parse_number(typed: object) -> int | float | None:
     if not _NUMBER.fullmatch(text) or not math.isfinite(number := float(text)):
         return None
     return int(number) if number.is_integer() and abs(number) < 1e15 else number
+
+
+def is_split(typed: object) -> bool:
+    """Whether it is two numbers, such as "1 5", that `normal` would join into one."""
+    return bool(_SPLIT_DIGITS.search(str(typed)))
 
 
 def scale_of(point: Point, context: Context) -> Scale | None:
@@ -88,6 +108,8 @@ def parse(point: Point, typed: object, context: Context) -> Value:
         if text not in _ON | _OFF:
             raise _rejected(point, typed, tr("use on or off"))
         return text in _ON
+    if point.type.numeric and is_split(typed):
+        raise _rejected(point, typed, tr("give one number"))
     if point.choices or point.values:
         return _parse_option(point, typed)
     if point.type.numeric:
@@ -126,7 +148,8 @@ def decode(point: Point, cells: Sequence[int], context: Context) -> Reading:
     elif (scale and scale.raw) or point.divide_by:
         value = round(value, point.decimals) + 0.0  # the sum turns -0.0 into 0.0
     open_loop = bool(scale and scale.open_below is not None and value < scale.open_below)
-    return Reading(value, unit, span, open_loop)
+    over_range = bool(scale and scale.over_from is not None and value >= scale.over_from)
+    return Reading(value, unit, span, open_loop, over_range=over_range)
 
 
 def encode(point: Point, value: Value, context: Context, old: Sequence[int] = ()) -> list[int]:
@@ -218,7 +241,7 @@ def _parse_text(point: Point, typed: object) -> str:
             (point.min or 0) <= len(text) <= room and text.isprintable()
         ):
             raise ValueError(text)
-        return str(codecs.decode(codecs.encode(text, point.type, size=point.size), point.type))
+        cells = codecs.encode(text, point.type, size=point.size)
     except ValueError:
         cure = {
             Type.IPV4: tr("use four numbers, such as 192.168.2.80"),
@@ -228,6 +251,11 @@ def _parse_text(point: Point, typed: object) -> str:
             tr("use {low} to {high} ASCII characters", low=int(point.min or 0), high=room),
         )
         raise _rejected(point, typed, cure) from None
+    if point.type == Type.MAC and (cells[0] & 0x100 or not any(cells)):
+        raise _rejected(
+            point, typed, tr("a multicast or all-zero address would cut the module off")
+        )
+    return str(codecs.decode(cells, point.type))
 
 
 def _rejected(point: Point, typed: object, cure: str) -> InputError:

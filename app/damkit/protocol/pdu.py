@@ -55,6 +55,12 @@ class ExceptionCode(IntEnum):
     GATEWAY_TARGET = 11
 
 
+# The module says that it lacks, or will not take, what was asked. Other codes settle nothing.
+REFUSALS = frozenset(
+    {ExceptionCode.ILLEGAL_FUNCTION, ExceptionCode.ILLEGAL_ADDRESS, ExceptionCode.ILLEGAL_VALUE}
+)
+GATEWAY_SILENCES = frozenset({ExceptionCode.GATEWAY_PATH, ExceptionCode.GATEWAY_TARGET})
+
 _GENERATOR = ModbusFrameGenerator()
 _READS = {
     Table.COIL: _GENERATOR.read_coils,
@@ -112,6 +118,10 @@ class Request:
             packed = int.from_bytes(reply[2:], "little")
             return [packed >> index & 1 for index in range(self.count)]
         return to_registers(reply[len(self.reply_head) :])
+
+
+def exception_code(reply: bytes) -> int | None:
+    return reply[-1] if reply[0] & EXCEPTION_FLAG else None
 
 
 def reply_size(start: bytes) -> int | None:
