@@ -1,5 +1,6 @@
 """A module's settings as a readable file."""
 
+from collections.abc import Iterable
 from pathlib import Path
 
 import tomli_w
@@ -9,6 +10,7 @@ from damkit import paths
 from damkit.devices.points import Value
 from damkit.files import atomic, documents
 from damkit.files.documents import Document
+from damkit.files.text import plain
 
 FORMAT = 1
 
@@ -22,9 +24,11 @@ class Backup(Document):
     settings: dict[str, Value] = Field(max_length=2000)
 
 
-def save(backup: Backup, path: Path) -> None:
-    text = "# A damkit backup. Settings may be edited or removed.\n"
-    atomic.write_text(path, text + tomli_w.dumps(backup.model_dump()))
+def save(backup: Backup, path: Path, gaps: Iterable[str] = ()) -> Path | None:
+    """`gaps` say what it lacks. Returns where an older file of that name was kept."""
+    notes = ["A damkit backup. Settings may be edited or removed.", *gaps]
+    text = "".join(f"# {plain(note)}\n" for note in notes) + tomli_w.dumps(backup.model_dump())
+    return atomic.write_keeping(path, text.encode())
 
 
 def load(path: Path) -> Backup:

@@ -7,21 +7,25 @@ from typing import Literal
 from pydantic import ValidationError
 
 from damkit import paths
+from damkit.bus.ports import is_demo
 from damkit.devices.module import Module
 from damkit.devices.points import Point, Value
 from damkit.files import atomic
 from damkit.files.documents import Document
 from damkit.files.holds import outlast
 from damkit.store.records import Place, now_text
+from damkit.store.units import Unit
 
 _TAIL_BYTES = 2 << 20  # older entries stay in the file, but are not read
 
 
 class Record(Document):
-    format: Literal[1] = 1
+    format: Literal[1, 2] = 2
     time: str
     port: str
     model: str
+    unit: str = ""  # its ID in the inventory; format 1 has neither this nor the serial number
+    serial: str = ""
     place: Place
     moves_to: Place | None = None
     name: str
@@ -41,6 +45,7 @@ class Journal:
         values: tuple[Value | None, Value | None],
         outcome: str,
         *,
+        unit: Unit | None = None,
         place: Place | None = None,
         moves_to: Place | None = None,
     ) -> None:
@@ -49,6 +54,8 @@ class Journal:
             time=now_text(),
             port=module.bus.port,
             model=module.profile.id,
+            unit=unit.id if unit else "",
+            serial=unit.serial if unit else "",
             place=place or Place.at(module.address, module.target.line),
             moves_to=moves_to,
             name=point.name,
@@ -87,3 +94,28 @@ class Journal:
         """Where modules were last sent from and to, newest first."""
         moves = [record for record in self.read(16_000) if record.moves_to]
         return [p for record in reversed(moves) for p in (record.moves_to, record.place) if p]
+
+    def pending_in_format_1(self) -> list[Unit]:
+        """Moves that damkit 1.0 left waiting for a power cycle. It noted them only here."""
+        waiting: dict[tuple[str, Place], Record] = {}
+        for record in self.read():
+            if record.moves_to and record.outcome in ("confirmed", "needs a power cycle"):
+                waiting = {
+                    key: other
+                    for key, other in waiting.items()
+                    if key[0] != record.port or record.place not in (other.place, other.moves_to)
+                }
+                if record.format == 1 and record.outcome != "confirmed":
+                    waiting[record.port, record.place] = record
+        return [
+            Unit.at(
+                *r.place.where,
+                id=f"{r.port} {r.time} {r.place.address}",
+                port=r.port,
+                model=r.model,
+                away=True,
+                pending=[r.moves_to],
+            )
+            for r in waiting.values()
+            if not is_demo(r.port)
+        ]

@@ -8,7 +8,7 @@ from damkit.devices.catalog import Catalog
 from damkit.devices.profile import Profile
 from damkit.i18n import tr
 from damkit.protocol.line import Line
-from damkit.store.workspace import SavedModule
+from damkit.store.units import Unit
 
 MAX_START = 247
 
@@ -20,7 +20,7 @@ class Rack:
     start: int
     size: int
     confirmed: bool  # reads cannot reveal the start ID; until confirmed it is the lowest address
-    modules: list[SavedModule] = field(default_factory=list)
+    modules: list[Unit] = field(default_factory=list)
 
     @property
     def addresses(self) -> range:
@@ -36,14 +36,14 @@ def module_address(start: int, sub_id: int) -> int:
     return start + sub_id - 1
 
 
-def head_of(module: SavedModule, catalog: Catalog) -> Profile | None:
+def head_of(module: Unit, catalog: Catalog) -> Profile | None:
     models = [module.model] if module.model else module.candidates
     heads = {profile.head if (profile := catalog.find(model)) else "" for model in models}
     head = catalog.find(heads.pop()) if len(heads) == 1 and "" not in heads else None
     return head if head and head.rack else None
 
 
-def group(modules: Iterable[SavedModule], catalog: Catalog) -> list[Rack]:
+def group(modules: Iterable[Unit], catalog: Catalog) -> list[Rack]:
     """The racks of one port's modules."""
     racks: list[Rack] = []
     for module in sorted(modules, key=lambda m: (m.rack_start is None, m.address)):
@@ -73,7 +73,7 @@ def group(modules: Iterable[SavedModule], catalog: Catalog) -> list[Rack]:
     return sorted(racks, key=lambda rack: rack.start)
 
 
-def overlaps(racks: list[Rack], modules: Iterable[SavedModule]) -> list[tuple[Rack, str]]:
+def overlaps(racks: list[Rack], modules: Iterable[Unit]) -> list[tuple[Rack, str]]:
     """Racks that claim each other's addresses, or another module's."""
     problems = []
     for first, second in itertools.permutations(racks, 2):

@@ -1,6 +1,5 @@
 """What the files in the user's folder have in common."""
 
-import json
 import time
 from datetime import datetime
 from pathlib import Path
@@ -8,6 +7,7 @@ from typing import Annotated, Literal, Self, TypeVar
 
 from pydantic import BaseModel, Field
 
+from damkit.devices.line_settings import Where
 from damkit.devices.profile import Baud
 from damkit.errors import FileUnavailable, InputError
 from damkit.files import atomic, documents, text
@@ -36,6 +36,10 @@ class Place(Document):
     @property
     def line(self) -> Line:
         return Line(self.baud, self.parity, self.framing, self.data_bits, self.stop_bits)
+
+    @property
+    def where(self) -> Where:
+        return self.address, self.line
 
 
 def now_text() -> str:
@@ -72,6 +76,9 @@ def load_or_set_aside(path: Path, model: type[M], newest: int) -> tuple[M, str]:
         return model(), tr("{cause} It was set aside as {name}.", cause=error, name=aside.name)
 
 
+def to_bytes(document: BaseModel) -> bytes:
+    return document.model_dump_json(indent=1).encode() + b"\n"
+
+
 def save(path: Path, document: BaseModel) -> None:
-    source = json.dumps(document.model_dump(mode="json"), indent=1, ensure_ascii=False)
-    atomic.write_text(path, source + "\n")
+    atomic.write_bytes(path, to_bytes(document))

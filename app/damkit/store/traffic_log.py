@@ -29,5 +29,5 @@ def rows(entries: Iterable[Entry]) -> list[list[object]]:
     ]
 
 
-def save(path: Path, entries: Iterable[Entry]) -> None:
-    tables.write_csv(path, rows(entries))
+def save(path: Path, entries: Iterable[Entry]) -> Path | None:
+    return tables.write_csv(path, rows(entries))
