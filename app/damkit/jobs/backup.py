@@ -2,41 +2,67 @@
 
 import re
 import time
+from dataclasses import dataclass
+from pathlib import Path
 
+from damkit.devices import values
+from damkit.devices.answers import settled
+from damkit.devices.line_settings import place_text
 from damkit.devices.module import Module
-from damkit.devices.points import LINE_SETTINGS, NETWORK_SETTINGS
-from damkit.errors import Declined, InputError
+from damkit.devices.points import LINE_SETTINGS, NETWORK_SETTINGS, Evidence, Value
+from damkit.errors import Declined, ExchangeError, InputError
 from damkit.i18n import tr
-from damkit.jobs.configure.changes import Proposal, propose
+from damkit.jobs.configure.changes import Proposal, is_plausible, propose
+from damkit.jobs.configure.tracking import Tracker
+from damkit.store import backups
 from damkit.store.backups import Backup
 from damkit.store.records import now_text
+from damkit.store.units import Unit
 
 
-async def take(module: Module) -> Backup:
-    """Every setting that can be put back. Never the password."""
+@dataclass(frozen=True)
+class Taken:
+    backup: Backup
+    gaps: tuple[str, ...]  # what a restore from it will not bring back
+
+    def save(self, path: Path) -> Path | None:
+        return backups.save(self.backup, path, self.gaps)
+
+
+async def take(module: Module) -> Taken:
+    """Every setting that can be put back, never the password. One that is unknown stops it."""
     settings = [s for s in module.settings.values() if not s.is_secret and not module.why_fixed(s)]
-    readings = await module.read(setting.name for setting in settings)
-    known = {
-        name: reading.value
-        for name, reading in readings.items()
+    readings = await module.read_surely(setting.name for setting in settings)
+    known: dict[str, Value] = {}
+    for setting in settings:
+        reading = readings[setting.name]
         # Behind a gateway, an unreadable line setting falls back to a figure that means nothing.
-        if reading.value is not None and (module.bus.link.sets_line or not reading.problem)
-    }
-    return Backup(
+        meaningless = reading.problem and not module.bus.link.sets_line
+        misread = setting.evidence == Evidence.ASSUMED and not is_plausible(reading)
+        if reading.value is not None and not (meaningless or misread):
+            known[setting.name] = reading.value
+    lacking = [setting.name for setting in settings if setting.name not in known]
+    if 2 * len(lacking) > len(settings):
+        raise ExchangeError(
+            tr(
+                "{count} of its {total} settings cannot be read, so no backup is made. {cause}",
+                count=len(lacking),
+                total=len(settings),
+                cause=readings[lacking[0]].problem,
+            )
+        )
+    backup = Backup(
         model=module.profile.id,
-        unit=await unit_of(module),
+        unit=await module.serial(),
         version=await version_of(module),
         taken=now_text(),
         settings=known,
     )
-
-
-async def unit_of(module: Module) -> str:
-    return await _text(module, "serial") or await _text(module, "mac")
+    return Taken(backup, tuple(filter(None, _gaps(module, known, lacking))))
 
 
 async def version_of(module: Module) -> str:
-    return await _text(module, "version")
+    return settled(await module.ask("version")) or ""
 
 
 def file_name(module: Module) -> str:
@@ -45,7 +71,12 @@ def file_name(module: Module) -> str:
 
 
 async def propose_restore(
-    module: Module, backup: Backup, *, keep_place: bool = False, with_calibration: bool = False
+    module: Module,
+    backup: Backup,
+    *,
+    keep_place: bool = False,
+    with_calibration: bool = False,
+    tracker: Tracker | None = None,
 ) -> Proposal:
     """The differences to write. `keep_place` leaves address, line and IP settings alone."""
     if backup.model != module.profile.id:
@@ -57,7 +88,8 @@ async def propose_restore(
                 ours=module.profile.id,
             )
         )
-    own = bool(backup.unit) and backup.unit == await unit_of(module)
+    tracker = tracker or await Tracker.of(module)
+    own = bool(backup.unit) and backup.unit == tracker.unit.serial
     wanted, left = {}, []
     for name, value in backup.settings.items():
         if (setting := module.settings.get(name)) is None:
@@ -68,16 +100,79 @@ async def propose_restore(
             left.append(name)
         elif not (keep_place and name in (*LINE_SETTINGS, *NETWORK_SETTINGS)):
             wanted[name] = value
-    proposal = await propose(module, wanted)
+    misread = await _misread(module, wanted)
+    old = None if own or "address" not in wanted else _predecessor(tracker, backup)
+    tracker.waived |= {old.id} if old else set()
+    proposal = await propose(module, {n: v for n, v in wanted.items() if n not in misread}, tracker)
     if left:
         proposal.warnings.append(
             tr("Calibration and MAC belong to the unit that was backed up, and are not copied.")
         )
+    if misread:
+        proposal.warnings.append(
+            tr(
+                "Left as they are, since the backup's values are implausible: {names}.",
+                names=", ".join(misread),
+            )
+        )
+    if old and proposal.moves:
+        proposal.warnings.append(
+            tr(
+                "It takes the place of {unit} at {place}, which must stay off the bus.",
+                unit=old.title,
+                place=place_text(old.where),
+            )
+        )
     return proposal
 
 
-async def _text(module: Module, name: str) -> str:
-    if name not in module.info and name not in module.settings:
-        return ""
-    value = (await module.read([name]))[name].value
-    return "" if value is None else str(value)
+def _gaps(module: Module, known: dict[str, Value], lacking: list[str]) -> list[str]:
+    read = [name for name in known if module.is_bound(module.settings[name])]
+    hidden = [s for s in module.settings.values() if not module.binds(s.evidence)]
+    gaps = [module.doubt]
+    if not read:
+        gaps.append(
+            tr(
+                "No setting of the {model} can be read, so the backup holds none from the module; "
+                "only what you have stated. Keep the vendor's tool for the rest.",
+                model=module.profile.name,
+            )
+        )
+    elif hidden:
+        gaps.append(tr("Settings whose protocol is unpublished are not in the backup."))
+    if lacking:
+        gaps.append(
+            tr(
+                "Not in the backup, because the module gave no usable value: {names}.",
+                names=", ".join(lacking),
+            )
+        )
+    return gaps
+
+
+async def _misread(module: Module, wanted: dict[str, Value]) -> list[str]:
+    """Assumed settings that damkit 1.0 saved although their values made no sense."""
+    settings = [module.settings[name] for name in wanted]
+    assumed = [s for s in settings if s.evidence == Evidence.ASSUMED and not values.options(s)]
+    context = await module.context_for(assumed)
+    context |= {name: wanted[name] for name in context if name in wanted}
+    return [
+        s.name
+        for s in assumed
+        if not is_plausible(values.Reading(wanted[s.name], span=values.span_of(s, context)))
+    ]
+
+
+def _predecessor(tracker: Tracker, backup: Backup) -> Unit | None:
+    """The unit that was backed up, where restoring onto another one means replacing it."""
+    return next(
+        (
+            unit
+            for unit in tracker.inventory.units
+            if unit.id != tracker.unit.id
+            and not unit.away
+            and (unit.model, unit.address) == (backup.model, backup.settings["address"])
+            and unit.serial in ("", backup.unit)
+        ),
+        None,
+    )

@@ -6,7 +6,7 @@ from dataclasses import dataclass, field
 
 from damkit.devices.module import Module
 from damkit.devices.profile import Calibration
-from damkit.errors import Declined
+from damkit.errors import Declined, ExchangeError, NotVerified, PortError
 from damkit.i18n import tr
 from damkit.jobs.configure.apply import Result, configure
 
@@ -27,10 +27,11 @@ class Calibrator:
     @classmethod
     async def start(cls, module: Module, number: int) -> "Calibrator":
         spec = module.profile.calibration
+        module.check_model()
         if spec is None or not module.binds(spec.evidence):
             raise Declined(tr("The {model} has no calibration.", model=module.profile.name))
         names = [name.replace("{n}", str(number)) for name in (spec.low, spec.high)]
-        low, high = (reading.value for reading in (await module.read(names)).values())
+        low, high = (reading.value for reading in (await module.read_surely(names)).values())
         if not isinstance(low, int | float) or not isinstance(high, int | float):
             raise Declined(tr("The present calibration cannot be read, so it is left alone."))
         calibrator = cls(module, spec, number, (low, high))
@@ -68,9 +69,15 @@ class Calibrator:
     async def apply(self) -> tuple[Result, float | None]:
         """With the high signal still applied. The reading is None unless it is now in tolerance."""
         result = await self._store(self.new)
-        value = await self._average()
-        good = result.succeeded and abs(value - self.spec.points[1]) <= self.spec.tolerance
-        return result, value if good else None
+        if not result.succeeded:
+            return result, None
+        try:
+            value = await self._average()
+        except (ExchangeError, PortError) as error:
+            raise NotVerified(
+                tr("Stored, but the input could not be read to check it. {cause}", cause=error)
+            ) from error
+        return result, value if abs(value - self.spec.points[1]) <= self.spec.tolerance else None
 
     async def put_back(self) -> Result:
         return await self._store(self.old)
@@ -81,11 +88,15 @@ class Calibrator:
 
     async def _store(self, pair: tuple[float, float]) -> Result:
         names = self.name(self.spec.low), self.name(self.spec.high)
-        return await configure(self.module, dict(zip(names, pair, strict=True)))
+        return await configure(self.module, dict(zip(names, pair, strict=True)), allow_assumed=True)
 
     async def _average(self) -> float:
         name, samples = self.name(self.spec.channel), []
         for _ in range(_SAMPLES):
             await asyncio.sleep(0.1)
-            samples.append(float((await self.module.read([name]))[name].value or 0))
+            if (reading := (await self.module.read([name]))[name]).value is None:
+                raise ExchangeError(
+                    tr("{name} cannot be read. {cause}", name=name, cause=reading.problem)
+                )
+            samples.append(float(reading.value))
         return statistics.fmean(samples)

@@ -8,9 +8,9 @@ from dataclasses import dataclass, replace
 from damkit.bus.bus import Bus
 from damkit.bus.traffic import Entry, Event
 from damkit.devices.catalog import Catalog
+from damkit.devices.passwords import Censor
 from damkit.errors import InputError, LineRefused
 from damkit.i18n import tr
-from damkit.jobs.registers import holds_password
 from damkit.protocol.line import Line
 from damkit.protocol.pdu import Request
 from damkit.protocol.sniffing import Heard, Sniffer
@@ -31,7 +31,7 @@ class Listener:
     def __init__(self, bus: Bus, lines: Sequence[Line], catalog: Catalog) -> None:
         if bus.link.modbus_tcp:
             raise InputError(tr("Listening needs a serial port: Modbus TCP is not a shared line."))
-        self._bus, self._catalog = bus, catalog
+        self._bus, self._censor, self._at_risk = bus, Censor(catalog), False
         self._lines = list(lines if bus.link.sets_line else lines[:1])
         self.line: Line | None = None  # known once a sound frame has been heard
         self.stations: dict[int, Station] = {}
@@ -97,6 +97,8 @@ class Listener:
                 request,
                 frame.pdu if heard.is_reply else b"",
                 None if delay is None else max(0.0, delay),
-                secret=request is not None and holds_password(request, self._catalog),
             )
+            self._at_risk = not heard.is_reply and self._censor.may_follow(entry)
+        # A damaged reply cannot be judged, and may still show the password.
+        entry = replace(entry, secret=self._censor(entry) or (self._at_risk and not frame))
         self.capture.append(self._bus.traffic.add(entry))

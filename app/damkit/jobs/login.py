@@ -4,19 +4,20 @@ import asyncio
 import contextlib
 
 from damkit.devices import values
-from damkit.devices.module import MAY_HAVE_WORKED, Module
+from damkit.devices.answers import No, of_error
+from damkit.devices.module import Module
 from damkit.devices.points import Point
 from damkit.devices.profile import Login
+from damkit.devices.writing import NotTaken
 from damkit.errors import (
     Declined,
     ExchangeError,
     LoginRequired,
     NotVerified,
-    Refused,
+    PortError,
     WrongPassword,
 )
 from damkit.i18n import tr
-from damkit.protocol.pdu import ExceptionCode
 
 _ATTEMPTS = 3
 
@@ -34,7 +35,7 @@ async def is_unlocked(module: Module) -> bool:
 async def log_in(module: Module, password: str) -> None:
     """The module keeps the password in memory, to log in again when a login expires."""
     module.password = None
-    if not await _submit(module, password):
+    if not await _accepts(module, password):
         raise WrongPassword(tr("The password is wrong. Check it, and type it again."))
     module.password = password
 
@@ -61,21 +62,33 @@ async def ensure(module: Module) -> None:
 
 
 async def change_password(module: Module, point: Point, password: str) -> None:
-    """Proved by logging out, then in with the new password."""
-    cells = values.encode(point, values.parse(point, password, {}), {})
-    await ensure(module)
-    old = module.password
-    with contextlib.suppress(ExchangeError):
-        await module.registers.write(point, cells)
-    module.password = password
-    locked = await log_out(module)
-    if await _submit(module, password) and (
-        locked or await module.registers.read_one(point) == cells
-    ):
+    """Proved by logging out, then in with the new password. The caller has logged in."""
+    cells, old = values.encode(point, values.parse(point, password, {}), {}), module.password
+    try:
+        with contextlib.suppress(ExchangeError):  # only logging in can tell
+            await module.registers.write(point, cells)
         module.password = password
-        return
-    module.password = old
-    raise NotVerified(tr("The module does not accept the new password. The old one still holds."))
+        locked = await log_out(module)
+        if await _accepts(module, password) and (
+            locked or await module.registers.read_one(point) == cells
+        ):
+            module.password = password
+            return
+        if old is not None and locked and await _accepts(module, old):
+            module.password = old
+            raise NotTaken(
+                tr("The module does not accept the new password. The old one still holds."), {}
+            )
+        cause = ""
+    except (ExchangeError, PortError) as error:
+        cause = str(error)
+    module.password = None
+    raise NotVerified(
+        tr(
+            "The password may have changed: try the new one, then the old one. {cause}",
+            cause=cause,
+        ).strip()
+    )
 
 
 def _spec(module: Module) -> Login:
@@ -87,18 +100,25 @@ def _spec(module: Module) -> Login:
     return spec
 
 
+async def _accepts(module: Module, password: str) -> bool:
+    """A module that has just restarted is locked too, so one refusal does not prove it wrong."""
+    return await _submit(module, password) or await _submit(module, password)
+
+
 async def _submit(module: Module, password: str) -> bool:
     entry = _spec(module).entry.model_copy(update={"name": "password"})
     cells = values.encode(entry, values.parse(entry, password, {}), {})
+    await module.prepare_to_write()
     for _ in range(_ATTEMPTS):
         try:
             await module.registers.write(entry, cells)
         except ExchangeError as error:
-            failure = error
-            if isinstance(error, Refused) and error.code not in MAY_HAVE_WORKED:
+            if isinstance(of_error(error), No):
                 return False
-            if not isinstance(error, Refused) or error.code == ExceptionCode.BUSY:
-                await asyncio.sleep(0.2)
-                continue  # it may not have been heard, and then the state proves nothing
-        return await is_unlocked(module)
+            failure = error
+            await asyncio.sleep(
+                0.2
+            )  # it may not have been heard, and then the state proves nothing
+        else:
+            return await is_unlocked(module)
     raise failure

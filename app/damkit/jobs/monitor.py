@@ -43,6 +43,8 @@ async def watch(
         brief = Patience(1, 1.5 * (module.bus.delay_s(module.target) or 0.05) + 0.08)
         try:
             readings = await module.read(wanted, brief if failures % _FULL_TRY_EVERY else NORMAL)
+            if readings and all(reading.unknown for reading in readings.values()):
+                raise ExchangeError(next(iter(readings.values())).problem)
         except PortError as error:
             sample, due = (
                 Sample(time.time(), problem=str(error), port_lost=True),

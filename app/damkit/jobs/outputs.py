@@ -3,38 +3,93 @@
 from collections.abc import Mapping
 
 from damkit.devices import values
+from damkit.devices.answers import No, of_error
 from damkit.devices.module import Module
-from damkit.devices.points import Action
+from damkit.devices.points import Action, Channel
 from damkit.devices.values import Reading
-from damkit.errors import Declined, NotVerified
+from damkit.errors import Declined, ExchangeError, NotVerified, PortError
 from damkit.i18n import tr
+from damkit.jobs.configure.tracking import Tracker
 
 
-def digital_outputs(module: Module) -> list[str]:
-    return [name for name, channel in module.channels.items() if channel.kind == "do"]
+def digital_outputs(module: Module) -> list[Channel]:
+    return [channel for channel in module.channels.values() if channel.kind == "do"]
+
+
+def spelt_out(module: Module, outputs: Mapping[str, object]) -> dict[str, object]:
+    """The name `all` stands for every digital output."""
+    wanted = dict(outputs)
+    if "all" in wanted and (channels := digital_outputs(module)):
+        return dict.fromkeys((channel.name for channel in channels), wanted.pop("all")) | wanted
+    return wanted
+
+
+def bits_for_loads(module: Module, *, on: bool) -> dict[str, object]:
+    """The bits that switch every load on, or off (safety rule 11)."""
+    return {channel.name: channel.energises(True) == on for channel in digital_outputs(module)}
+
+
+def loads_energised(module: Module, outputs: Mapping[str, object]) -> list[Channel]:
+    """The digital outputs whose loads will be on after this write."""
+    wanted, channels = spelt_out(module, outputs), digital_outputs(module)
+    for word in module.channels.values():
+        if word.packs == "do" and word.is_output and word.name in wanted:
+            bits = int(values.parse(word, wanted[word.name], {}))
+            wanted |= {channel.name: bits >> index & 1 for index, channel in enumerate(channels)}
+    return [
+        c for c in channels if c.name in wanted and c.energises(values.parse(c, wanted[c.name], {}))
+    ]
+
+
+def inversion_warning(module: Module, outputs: Mapping[str, object]) -> str:
+    """For a front that speaks of bits."""
+    wanted = spelt_out(module, outputs)
+    if not any(c.name in wanted and not c.load_on for c in digital_outputs(module)):
+        return ""
+    text = tr(
+        "On the {model}, 'off' writes 0, which pulls the terminal low and energises its load; "
+        "'on' releases it.",
+        model=module.profile.name,
+    )
+    names = ", ".join(channel.name for channel in loads_energised(module, outputs))
+    return f"{text} {tr('Loads that will be on: {names}.', names=names)}" if names else text
 
 
 async def write_outputs(module: Module, outputs: Mapping[str, object]) -> dict[str, Reading]:
-    """As Module.write, where the name `all` stands for every digital output."""
-    wanted = dict(outputs)
-    if "all" in wanted and digital_outputs(module):
-        wanted = dict.fromkeys(digital_outputs(module), wanted.pop("all")) | wanted
-    return await module.write(wanted)
+    """As Module.write, with the name `all`."""
+    await _check_wildcard(module)
+    return await module.write(spelt_out(module, outputs))
 
 
 async def run_action(module: Module, action: Action, typed: object = None) -> bool:
     """Sent once, since a pulse must not be repeated. True if a channel proved that it worked."""
     if not module.binds(action.evidence):
         raise Declined(module.why_unpublished())
-    value = next((v for v in (action.fixed, typed, action.default) if v is not None), "")
-    cells = values.encode(action, values.parse(action, value, {}), {})
+    given = next((v for v in (action.fixed, typed, action.default) if v is not None), "")
+    value = values.parse(action, given, {})
+    await _check_wildcard(module)
+    await module.prepare_to_write()
+
+    async def shows() -> bool:
+        return (await module.read_surely([action.proof]))[action.proof].value == action.proof_value
+
+    provable = bool(action.proof) and not await shows()
     started = module.bus.now()
-    await module.registers.write(action, [*action.prefix, *cells])
-    if not action.proof:
-        return False
-    if (await module.read([action.proof]))[action.proof].value == action.proof_value:
-        return True
-    if action.unit == "s" and module.bus.now() - started >= float(values.parse(action, value, {})):
+    try:
+        await module.registers.write(action, [*action.prefix, *values.encode(action, value, {})])
+        if not provable or await shows():
+            return provable
+    except (ExchangeError, PortError) as error:
+        if isinstance(error, ExchangeError) and isinstance(of_error(error), No):
+            raise
+        raise NotVerified(
+            tr(
+                "{name} may or may not have been carried out. {cause}",
+                name=action.name,
+                cause=error,
+            )
+        ) from error
+    if action.unit == "s" and module.bus.now() - started >= float(value):
         return False  # it was over before it could be seen
     raise NotVerified(
         tr(
@@ -43,3 +98,8 @@ async def run_action(module: Module, action: Action, typed: object = None) -> bo
             channel=action.proof,
         )
     )
+
+
+async def _check_wildcard(module: Module) -> None:
+    if module.target.wildcard:
+        await (await Tracker.of(module)).require_sole_owner_of_wildcard()

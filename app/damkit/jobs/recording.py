@@ -48,10 +48,11 @@ class Recording:
         readings = {prefix + name: reading for name, reading in sample.readings.items()}
         units = {n: r.unit for n, r in readings.items() if r.unit and self._units.get(n) != r.unit}
         self._units |= units
+        problem = sample.problem or next((r.problem for r in readings.values() if r.unknown), "")
         row = [
             time_text(sample.time),
             *(readings[name].value if name in readings else None for name in self._columns),
-            prefix + sample.problem if sample.problem else "",
+            prefix + problem if problem else "",
             "; ".join(f"{name}: {unit}" for name, unit in units.items() if name in self._columns),
             None if self.rows else FORMAT,
         ]

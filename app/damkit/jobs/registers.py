@@ -1,6 +1,7 @@
 """Any Modbus device, register by register."""
 
 import re
+from collections.abc import Iterable
 from dataclasses import dataclass
 from enum import StrEnum
 
@@ -8,8 +9,9 @@ from damkit.bus.bus import Bus, Patience
 from damkit.bus.ledger import Target
 from damkit.bus.receiver import Reply
 from damkit.devices import values
-from damkit.devices.catalog import Catalog
+from damkit.devices.answers import required, settled
 from damkit.devices.module import Module
+from damkit.devices.passwords import Censor
 from damkit.devices.points import LINE_SETTINGS, Evidence, Point, Setting, Value
 from damkit.devices.profile import Profile
 from damkit.errors import Declined, InputError
@@ -102,15 +104,15 @@ class RegisterAccess:
         rows = []
         found = await registers.read(points)
         for point in points:
-            cells = found[point.name]
+            answer = found[point.name]
             if registers.is_secret(point.table, point.start, point.width):
                 rows.append(Row(point.at, (), None, hidden=True))
-            elif isinstance(cells, list):
+            elif (cells := settled(answer)) is not None:
                 rows.append(Row(point.at, tuple(cells), values.decode(point, cells, {}).value))
             else:
                 rows.append(Row(point.at, (), None))
         if not any(row.cells or row.hidden for row in rows):
-            raise next(error for error in found.values() if not isinstance(error, list))
+            required(found[points[0].name])
         return rows
 
     async def write(self, view: View, at: int, typed: str) -> None:
@@ -150,23 +152,10 @@ def parse_hex(text: str) -> bytes:
 
 
 async def send_raw(
-    bus: Bus, target: Target, body: bytes, catalog: Catalog, timeout_s: float = 1.0
+    bus: Bus, target: Target, body: bytes, profiles: Iterable[Profile], timeout_s: float = 1.0
 ) -> Reply:
-    """Send a PDU once, with the address and checksum added."""
+    """Send a PDU once, with the address and checksum added. It may be any of the `profiles`."""
     if not body or not 0 < body[0] < pdu.EXCEPTION_FLAG:
         raise InputError(tr("A function code from 01 to 7F must follow the address."))
-    request = Request(body, secret=holds_password(Request(body), catalog))
-    return await bus.request(target, request, Patience(1, timeout_s))
-
-
-def holds_password(request: Request, catalog: Catalog) -> bool:
-    """For traffic to a module of unknown model: exactly the password registers of a known one."""
-    if request.function not in (3, 6, 16) or len(request.pdu) < 5:
-        return False
-    start, count = int.from_bytes(request.pdu[1:3]), 1 if request.function == 6 else request.count
-    for profile in catalog:
-        points = [p for p in profile.setting if p.is_secret]
-        entries = [profile.login.entry] if profile.login and request.writes else []
-        if any((p.at, p.width) == (start, count) for p in (*points, *entries)):
-            return True
-    return False
+    bus.traffic.censor = Censor(profiles)
+    return await bus.request(target, Request(body), Patience(1, timeout_s))

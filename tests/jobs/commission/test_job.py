@@ -7,37 +7,11 @@ import pytest
 from damkit.devices.connect import open_module
 from damkit.errors import DamkitError, Declined
 from damkit.jobs.commission.audit import audit, from_plan
-from damkit.jobs.commission.job import Commissioning, State
 from damkit.jobs.commission.plan import read_plan
 from damkit.jobs.commission.report import export_plan, snapshot
+from damkit.jobs.commission.task import State
 from tests.cabinets import SAMPLES, bus_with, catalog, make
-
-HEAD = "tag,model,address,baud,current_address,current_baud,range1\n"
-SWAP = HEAD + "=1+1,ns-2108ma,5,9600,3,9600,0-20mA\n<b>,ns-2108ma,3,9600,5,9600,4-20mA"
-
-
-@pytest.fixture
-def plan(tmp_path):
-    def read(text):
-        (tmp_path / "plan.csv").write_text(text, "utf-8")
-        return read_plan(tmp_path / "plan.csv", catalog())
-
-    return read
-
-
-async def carry_out(bus, rows, report=lambda task: None, **options):
-    run = Commissioning(bus, rows, catalog(), report, **options)
-    await run.prepare()
-    await run.run(wait_s=5)
-    return run
-
-
-def states(run):
-    return [task.state for task in run.tasks]
-
-
-def writes(modules):
-    return sum(len(module.writes) for module in modules)
+from tests.jobs.commission.runs import HEAD, SWAP, carry_out, states, writes
 
 
 async def test_a_swap_ends_verified_and_a_second_run_writes_nothing(plan, home, tmp_path):

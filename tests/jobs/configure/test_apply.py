@@ -14,7 +14,7 @@ from damkit.protocol import pdu
 from damkit.protocol.line import Line
 from damkit.store import backups, traffic_log
 from damkit.store.journal import Journal
-from tests.cabinets import SAMPLES, catalog, ethernet_with, make, opened
+from tests.cabinets import SAMPLES, SILENT, afflict, catalog, ethernet_with, make, opened
 
 MOVE = {"address": 20, "baud": 9600, "range1": "0-20mA"}
 
@@ -208,7 +208,7 @@ async def test_login_expiry_logout_and_password_change(tmp_path, home):
     await login.log_in(module, "7351")
 
     traffic_log.save(tmp_path / "traffic.csv", module.bus.traffic.entries)
-    backups.save(await backup.take(module), tmp_path / "backup.toml")
+    (await backup.take(module)).save(tmp_path / "backup.toml")
     written = "".join(path.read_text("utf-8") for path in tmp_path.rglob("*.*"))
     assert "may hold a password" in written
     for secret in ("7351", "45 E5 B8", "17893", "44 7A", "17530"):
@@ -287,8 +287,10 @@ async def test_calibration_corrects_a_channel_and_can_be_put_back():
 @pytest.mark.parametrize("with_calibration", [False, True])
 async def test_a_backup_restored_onto_a_fresh_module(tmp_path, with_calibration):
     old = await opened(make("ns-2108ma", 12, 19200))
-    await configure(old, {"range3": "0-20mA", "scale_high8": 1.6, "cal_low1": 4.05})
-    saved = await backup.take(old)
+    await configure(
+        old, {"range3": "0-20mA", "scale_high8": 1.6, "cal_low1": 4.05}, allow_assumed=True
+    )
+    saved = (await backup.take(old)).backup
     backups.save(saved, path := tmp_path / "b.toml")
     path.write_bytes(path.read_text().replace("\n", "\r\n").encode("utf-16"))
     fresh = make("ns-2108ma")
@@ -296,9 +298,9 @@ async def test_a_backup_restored_onto_a_fresh_module(tmp_path, with_calibration)
     proposal = await backup.propose_restore(
         module, backups.load(path), with_calibration=with_calibration
     )
-    assert (await apply(proposal)).outcome == Outcome.CONFIRMED
+    assert (await apply(proposal, consent=with_calibration)).outcome == Outcome.CONFIRMED
     expected = saved.settings | ({} if with_calibration else {"cal_low1": 4})
-    assert (await backup.take(module)).settings == expected
+    assert (await backup.take(module)).backup.settings == expected
     assert len(fresh.writes) == 3 and fresh.writes[-1][:3] == b"\x10\0\x08"
 
 
@@ -307,3 +309,40 @@ async def test_another_models_backup_is_refused():
         await backup.propose_restore(
             await opened(make("wb-mr6c")), backups.load(SAMPLES / "backup-1.toml")
         )
+
+
+async def test_a_write_that_cannot_be_read_back_is_neither_done_nor_unchanged():
+    simulated = make("ns-2108ma")
+    module = await opened(simulated)
+    afflict(simulated, lambda request: SILENT if simulated.writes else None)
+    result = await configure(module, {"range1": "0-20mA"})
+    assert (result.outcome, simulated.memory["range1"]) == (Outcome.NOT_VERIFIED, "0-20mA")
+    assert "may or may not" in result.message
+
+
+async def test_ctrl_c_during_a_move_names_both_places():
+    simulated, said = make("ns-2108ma", 3), []
+    proposal = await propose(await opened(simulated), {"address": 20})
+    task = asyncio.ensure_future(apply(proposal, say=said.append))
+    while not simulated.writes:
+        await asyncio.sleep(0.001)
+    task.cancel()
+    await asyncio.wait([task])
+    assert "should be at 20" in said[0] and " or 3" in said[0]
+
+
+async def test_a_password_that_may_have_changed_is_said_to():
+    simulated = make("sdm72d-m")
+    module = await opened(simulated)
+    module.password = "1000"
+    afflict(simulated, lambda request: SILENT if simulated.memory["password"] != 1000 else None)
+    assert "password may have changed" in (await configure(module, {"password": 42})).message
+
+
+async def test_a_second_offset_before_the_restart_lands_where_it_was_asked():
+    simulated = make("dam0400", 3, applies="power_cycle")
+    for address in (10, 20):
+        result = await configure(await opened(simulated, model="dam0400"), {"address": address})
+        assert result.outcome == Outcome.NEEDS_POWER_CYCLE
+    simulated.power_cycle()
+    assert simulated.address == 20

@@ -17,7 +17,7 @@ from damkit.jobs.search.plan import SearchPlan
 from damkit.ports import open_bus
 from damkit.protocol.line import Line
 from damkit.simulator.bootloaders import sample_image
-from tests.cabinets import bus_with, catalog, make
+from tests.cabinets import afflict, bus_with, catalog, make
 
 
 @pytest.fixture
@@ -210,3 +210,33 @@ async def test_lrzsz_receives_an_identical_file(tmp_path, method, command, size)
                 os.close(theirs)
     assert (received / "a.bin").read_bytes() == data
     assert "not verified" in result.message and not result.verified
+
+
+async def test_a_neighbour_does_not_verify_a_module_that_stays_silent(image_for):
+    simulated, neighbour = make("wb-mr6c", 12, 115200), make("wb-mr6c", 12, 9600)
+    neighbour.memory["serial"] += 1
+    neighbour.memory["version"] = "2.0.0"
+
+    def die(step):
+        simulated.powered &= step.stage != Stage.RESTART
+
+    with pytest.raises(NotVerified):
+        await run(
+            bus_with(simulated, neighbour), "wb-mr6c", Line(115200), image_for("wb-mr6c"), die
+        )
+    assert not neighbour.writes
+
+
+async def test_the_old_firmware_starting_again_is_no_success(image_for):
+    simulated = make("wb-mr6c", 12, 115200)
+
+    def refuse_the_last_block(request):
+        if request[0] == 16 and request[1:3] == b"\x20\x00" and request[6:8] == (11).to_bytes(2):
+            simulated.bootloader.running = False
+            return 4
+        return None
+
+    afflict(simulated, refuse_the_last_block)
+    with pytest.raises(NotVerified):
+        await run(bus_with(simulated), "wb-mr6c", Line(115200), image_for("wb-mr6c"))
+    assert not simulated.bootloader.running

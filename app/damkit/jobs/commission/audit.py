@@ -5,25 +5,31 @@ from dataclasses import dataclass
 from enum import StrEnum
 
 from damkit.bus.bus import Bus
+from damkit.devices import values
+from damkit.devices.answers import is_yes, settled
 from damkit.devices.catalog import Catalog
 from damkit.devices.connect import open_module, unknown_target
-from damkit.devices.presence import is_free
-from damkit.errors import DamkitError, NoReply, PortError
+from damkit.devices.line_settings import place_text, same_place
+from damkit.devices.module import Module
+from damkit.devices.presence import Lookout
+from damkit.errors import DamkitError, ExchangeError, PortError
 from damkit.i18n import tr
-from damkit.jobs.commission.locate import wanted
 from damkit.jobs.commission.plan import Row
+from damkit.jobs.commission.recall import match
 from damkit.jobs.configure.changes import differences
-from damkit.jobs.replacement import same_place
+from damkit.jobs.configure.tracking import Tracker
 from damkit.jobs.search.job import run_search
 from damkit.jobs.search.plan import Found, SearchEvent, SearchPlan, default_plan
 from damkit.protocol.line import Line
-from damkit.store.workspace import SavedModule
+from damkit.store.inventory import Inventory
+from damkit.store.units import Unit
 
 
 class Kind(StrEnum):
     MISSING = "missing"
     EXTRA = "extra"
     DIFFERENT = "different"
+    UNKNOWN = "unknown"  # it could not be checked
 
     @property
     def label(self) -> str:
@@ -31,6 +37,7 @@ class Kind(StrEnum):
             Kind.MISSING: tr("Missing"),
             Kind.EXTRA: tr("Extra"),
             Kind.DIFFERENT: tr("Different"),
+            Kind.UNKNOWN: tr("Unknown"),
         }[self]
 
 
@@ -50,6 +57,7 @@ class Expected:
     line: Line
     model: str | None
     row: Row | None = None
+    serial: str = ""
 
 
 def from_plan(rows: Sequence[Row]) -> list[Expected]:
@@ -60,8 +68,8 @@ def from_plan(rows: Sequence[Row]) -> list[Expected]:
     ]
 
 
-def from_workspace(modules: Sequence[SavedModule]) -> list[Expected]:
-    return [Expected(m.tag, m.address, m.line, m.model) for m in modules]
+def from_workspace(modules: Sequence[Unit]) -> list[Expected]:
+    return [Expected(m.tag, m.address, m.line, m.model, serial=m.serial) for m in modules]
 
 
 async def audit(
@@ -82,30 +90,64 @@ async def audit(
     if finished.failure:
         raise PortError(finished.failure)
     findings, extra = [], list(finished.found)
-    for item in expected:
+    inventory = Inventory(bus)
+    units = match([item.row for item in expected if item.row], inventory.units)
+    seen = {(f.address, f.line) for f in extra}
+    targets = [
+        unknown_target(bus, i.address or catalog.wildcards[0], i.line, catalog) for i in expected
+    ]
+    answers = await Lookout(bus).ask(t for t in targets if (t.address, t.line) not in seen)
+    for item, target in zip(expected, targets, strict=True):
         where = item.address, bus.usable_line(item.line)
         found = next((f for f in extra if same_place((f.address, f.line), where)), None)
         if found:
             extra.remove(found)
-        findings += [
-            Finding(kind, item.tag, *where, detail)
-            for kind, detail in await _compare(bus, item, found, catalog)
-        ]
+        unit = units.get(item.row.number) if item.row else None
+        serial = item.serial or (unit.serial if unit and unit.row and not unit.away else "")
+        try:
+            if not found and target in answers and not is_yes(answers[target]):
+                results = [(Kind.MISSING, item.model or "")]
+            else:
+                results = await _compare(inventory, item, serial, found, catalog)
+        except PortError:
+            raise
+        except DamkitError as error:
+            kind = Kind.UNKNOWN if isinstance(error, ExchangeError) else Kind.DIFFERENT
+            results = [(kind, str(error))]
+        findings += [Finding(kind, item.tag, *where, detail) for kind, detail in results]
     return findings + [
         Finding(Kind.EXTRA, "", found.address, found.line, found.model or tr("unknown model"))
         for found in extra
     ]
 
 
+async def gateway_baud(row: Row, module: Module) -> tuple[str, bool]:
+    """Behind a gateway: what is to be said of the row's baud rate, and whether it is not met."""
+    if not row.baud or module.bus.link.sets_line or module.profile.is_ethernet:
+        return "", False
+    setting, actual = module.settings.get("baud"), None
+    if setting and module.is_bound(setting):
+        cells = settled(await module.registers.ask(setting))
+        actual = cells and values.decode(setting, cells, {}).value
+    if actual is None and row.current_baud in (None, row.baud):
+        return tr("Its baud rate cannot be checked through a gateway."), False
+    if actual == row.baud:
+        return "", False
+    return tr(
+        "Its baud rate is {actual}, not {expected}, and cannot be changed through a gateway. "
+        "Connect it to a serial port for this.",
+        actual=actual or row.current_baud,
+        expected=row.baud,
+    ), True
+
+
 async def _compare(
-    bus: Bus, item: Expected, found: Found | None, catalog: Catalog
+    inventory: Inventory, item: Expected, serial: str, found: Found | None, catalog: Catalog
 ) -> list[tuple[Kind, str]]:
-    missing = [(Kind.MISSING, item.model or "")]
     if found and found.conflict:
         return [(Kind.DIFFERENT, tr("More than one module answers here."))]
     if item.model is None:
-        target = unknown_target(bus, item.address, item.line, catalog)
-        return missing if not found and await is_free(bus, target) else []
+        return []
     if (
         found
         and found.model
@@ -113,21 +155,30 @@ async def _compare(
         and not catalog[item.model].generic
     ):
         return [(Kind.DIFFERENT, _versus("model", found.model, item.model))]
-    try:
-        module = await open_module(bus, item.address, item.line, model=item.model, catalog=catalog)
-        if module.address != item.address:
-            return missing
-        settings = wanted(item.row, module) if item.row else {}
-        # What cannot be read from the module cannot differ on it.
-        readable = {n: v for n, v in settings.items() if module.is_bound(module.point(n))}
-        changes = (await differences(module, readable)).changes
-    except NoReply:
-        return missing
-    except PortError:
-        raise
-    except DamkitError as error:
-        return [(Kind.DIFFERENT, str(error))]
-    return [(Kind.DIFFERENT, _versus(c.name, c.old_text, c.new_text)) for c in changes]
+    bus = inventory.bus
+    module = await open_module(bus, item.address, item.line, model=item.model, catalog=catalog)
+    if module.doubt:
+        return [(Kind.UNKNOWN, module.doubt)]
+    if module.address != item.address:
+        return [(Kind.MISSING, item.model)]
+    tracker, details = await Tracker.of(module, inventory), []
+    if serial and serial != tracker.unit.serial:
+        details.append(_versus("serial", tracker.unit.serial or "—", serial))
+    settings = item.row.wanted(module) if item.row else {}
+    # What cannot be read from the module cannot differ on it.
+    readable = {n: v for n, v in settings.items() if module.is_bound(module.point(n))}
+    for change in (await differences(tracker, readable)).changes:
+        waiting = tr("{name} is stored, and needs a power cycle", name=change.name)
+        differing = _versus(change.name, change.old_text, change.new_text)
+        details.append(waiting if change.stored_already else differing)
+    if tracker.unit.pending and not details:
+        bound = await tracker.bound_for()
+        if not inventory.is_same(bound, module.where):
+            details.append(
+                tr("After a power cycle it will answer at {new}.", new=place_text(bound))
+            )
+    text, differs = await gateway_baud(item.row, module) if item.row else ("", False)
+    return [(Kind.DIFFERENT, detail) for detail in details + [text] * differs]
 
 
 def _versus(name: str, actual: str, expected: str) -> str:

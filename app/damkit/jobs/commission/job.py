@@ -1,60 +1,43 @@
 """Carrying out a plan: the modules on the bus in a safe order, then new ones one at a time."""
 
 import asyncio
+import contextlib
 import math
 from collections.abc import Callable, Mapping, Sequence
-from dataclasses import dataclass, field
-from enum import StrEnum
 from pathlib import Path
 
 from damkit.bus.bus import Bus
 from damkit.bus.ledger import Target
+from damkit.devices import line_settings
+from damkit.devices.answers import No, is_yes
 from damkit.devices.catalog import Catalog
 from damkit.devices.connect import SAFE_GAP_S
-from damkit.devices.module import Module
-from damkit.devices.presence import is_free
-from damkit.errors import DamkitError, Declined, PortError
+from damkit.devices.line_settings import Where
+from damkit.devices.points import LINE_SETTINGS
+from damkit.devices.presence import Lookout
+from damkit.errors import (
+    DamkitError,
+    Declined,
+    ExchangeError,
+    FileUnavailable,
+    InputError,
+    PortError,
+    PortLost,
+)
 from damkit.i18n import tr
 from damkit.jobs import login
-from damkit.jobs.commission.locate import Locator, Seat, wanted
+from damkit.jobs.commission.audit import gateway_baud
+from damkit.jobs.commission.locate import Locator, silence_text
 from damkit.jobs.commission.plan import Row
-from damkit.jobs.commission.progress import Progress
-from damkit.jobs.commission.report import changes_on, snapshot, write_report
+from damkit.jobs.commission.report import snapshot, write_report
+from damkit.jobs.commission.sights import Sighting, nothing_written
+from damkit.jobs.commission.task import State, Task
 from damkit.jobs.configure.apply import apply
-from damkit.jobs.configure.changes import Change, Outcome, differences, propose
-from damkit.jobs.configure.move import Where
-from damkit.jobs.replacement import same_place
-from damkit.store.records import Place
-
-
-class State(StrEnum):
-    WAITING = "waiting"
-    CONNECT = "connect"
-    WORKING = "working"
-    VERIFIED = "verified"
-    POWER_CYCLE = "power cycle"
-    FAILED = "failed"
-
-    @property
-    def label(self) -> str:
-        return {
-            State.WAITING: tr("Waiting"),
-            State.CONNECT: tr("Connect it now"),
-            State.WORKING: tr("Working"),
-            State.VERIFIED: tr("Verified"),
-            State.POWER_CYCLE: tr("Needs a power cycle"),
-            State.FAILED: tr("Failed"),
-        }[self]
-
-
-@dataclass
-class Task:
-    row: Row
-    state: State = State.WAITING
-    note: str = ""
-    changes: list[Change] = field(default_factory=list)
-    module: Module | None = None
-    origin: Where | None = None
+from damkit.jobs.configure.changes import Outcome, propose, review
+from damkit.jobs.replace import find_new, in_service_text
+from damkit.protocol.line import Line
+from damkit.store import progress
+from damkit.store.inventory import Inventory
 
 
 class Commissioning:
@@ -67,196 +50,298 @@ class Commissioning:
         *,
         password: str | None = None,
         afresh: bool = False,
+        resume: bool = False,
+        warn: Callable[[str], None] = lambda text: None,
     ) -> None:
-        self._bus, self._catalog, self._report = bus, catalog, report
-        self._password, self._afresh = password, afresh
+        """`warn` gets the warnings that arise after `prepare`, of modules that come later."""
+        self._bus, self._catalog, self._report, self._warn = bus, catalog, report, warn
+        self._password, self._afresh, self._resume = password, afresh, resume
         self.tasks = [Task(row) for row in rows]
-        self.progress = Progress(rows, afresh=afresh)
-        self._locator = Locator(bus, rows, catalog, self.progress)
+        self._inventory, self._lookout = Inventory(bus), Lookout(bus)
+        self._locator = Locator(self._inventory, rows, catalog, self._lookout)
+        self._known: object = None
         self.warnings: list[str] = []
 
     async def prepare(self) -> None:
         """Find each row's module and its differences. Raises, with nothing written, on a flaw."""
-        await self._locator.find_all(trust_plan=self._afresh)
-        problems = []
-        for task in self.tasks:
-            if problem := await self._check(task):
-                problems.append(f"{task.row.title}: {problem}")
-            self._report(task)
+        locator, workspace = self._locator, self._inventory.workspace
+        async with self._inventory.turn():
+            workspace.refresh()
+            self._known = self._whereabouts()
+            await locator.find_all(afresh=self._afresh, resume=self._resume)
+            self.warnings += filter(None, [workspace.problem, *locator.warnings])
+            problems = list(locator.problems)
+            for task in self.tasks:
+                task.tracker = locator.seats.get(task.row.number)
+            await self._ask_ahead([task for task in self.tasks if task.tracker])
+            for task in () if problems else self.tasks:
+                if problem := await self._check(task):
+                    problems.append(f"{task.row.title}: {problem}")
+                self._report(task)
         if problems:
-            raise Declined("\n".join([tr("Nothing was written:"), *problems]))
-        if presumed := self._locator.presumed_done:
-            self.warnings.append(
-                tr(
-                    "{tags} already match the plan, so they are taken to have swapped. If they "
-                    "have not, start afresh (--afresh).",
-                    tags=", ".join(row.title for row in presumed),
-                )
-            )
+            raise nothing_written(problems)
 
     @property
     def has_work(self) -> bool:
-        return any(task.changes or task.module is None for task in self.tasks)
+        return any(task.changes or self._is_to_come(task) for task in self.tasks)
 
     async def run(self, wait_s: float = math.inf) -> None:
         """`wait_s` is how long to wait for each new module. The user has agreed to the changes."""
         if self.has_work:
             self._bus.check_writable()
-        present = [task for task in self.tasks if task.module]
-        for task in present:
-            self._note(task)
-        await self._move_all(present)
-        fresh = [task for task in self.tasks if task.module is None]
-        # One that keeps the factory address would be in the way of the others.
-        for task in sorted(fresh, key=lambda t: t.row.address == t.row.profile.factory.address):
-            if not await self._await_fresh(task, wait_s):
-                return
-            await self._configure(task)
-            if task.state != State.VERIFIED:
-                return  # it is still at the factory address, and would be taken for the next one
+        present = [task for task in self.tasks if task.tracker]
+        async with self._inventory.turn():
+            self._enrol(present)
+            await self._move_all(present)
+            fresh = [task for task in self.tasks if self._is_to_come(task)]
+            # One that keeps the factory address would be in the way of the others.
+            for task in sorted(fresh, key=lambda t: t.row.address == t.row.profile.factory.address):
+                if not await self._await_fresh(task, wait_s):
+                    return
+                await self._configure(task)
+                if task.state != State.VERIFIED:
+                    return  # it is still at the factory address, in the way of the next one
 
-    async def write_report(self, path: Path) -> None:
+    async def write_report(self, path: Path) -> Path | None:
         shots = [
             await snapshot(task.module, task.row.title, f"{task.state.label} {task.note}".strip())
             for task in self.tasks
             if task.module
         ]
-        absent = [task.row.title for task in self.tasks if task.module is None]
-        write_report(path, shots, changes_on([self._bus.port], self.progress.started), absent)
+        return write_report(path, shots, [t.row.title for t in self.tasks if t.module is None])
 
-    def _seat(self, task: Task) -> Seat:
-        return self._locator.seats[task.row.number]
+    def _is_to_come(self, task: Task) -> bool:
+        return task.tracker is None and task.row.number not in self._locator.silent
+
+    def _whereabouts(self) -> object:
+        return {u.id: (u.serial, u.claims) for u in self._inventory.units if u.row or u.former}
 
     def _goal(self, task: Task) -> Where:
-        row, module = task.row, task.module
-        line = module.target.line if module and row.baud is None else row.line
-        return row.address, self._bus.usable_line(line)
+        row = task.row
+        start = task.module.where if task.module else (row.address, row.line)
+        stated = {name: value for name, value in row.settings.items() if name in LINE_SETTINGS}
+        stated |= {"address": row.address} | ({"baud": row.baud} if row.baud else {})
+        address, line = line_settings.changed(*start, stated)
+        return address, line if self._bus.link.sets_line else self._bus.usable_line(start[1])
+
+    def _way(self, task: Task) -> list[Where]:
+        """A module passes through its new address at its old baud, so that must be free too."""
+        here, goal = task.seat.module.where, self._goal(task)
+        places = [] if task.row.profile.rack else [goal, (goal[0], here[1])]
+        return [place for place in places if not self._inventory.is_same(place, here)]
+
+    async def _ask_ahead(self, tasks: Sequence[Task]) -> None:
+        """Side by side, so that each move then finds its answer ready."""
+        places = [p for task in tasks for p in self._way(task) if not self._locator.holder_of(p)]
+
+        async def check_alone() -> None:
+            if tasks and places and (module := tasks[0].module):
+                with contextlib.suppress(Declined, ExchangeError):  # its own move will say so
+                    await module.check_alone(always=True)
+
+        await self._lookout.ask((Target(*p, gap_s=SAFE_GAP_S) for p in places if p[0]), check_alone)
 
     async def _check(self, task: Task) -> str:
         row = task.row
-        if (seat := self._locator.seats.get(row.number)) is None:
+        if unit := self._locator.silent.get(row.number):
+            task.state, task.note = State.FAILED, silence_text(unit)
+            return ""
+        if task.tracker is None:
             movable = any(s.name == "address" and not s.read_only for s in row.profile.setting)
             task.note = tr("Not on the bus yet.")
-            return (
-                ""
-                if row.is_fresh and movable
-                else tr("No {model} answers where the plan says.", model=row.profile.name)
-            )
-        module = task.module = seat.module
-        task.origin, module.password = seat.where, self._password
+            if not (row.is_fresh and movable):
+                return tr("No {model} answers where the plan says.", model=row.profile.name)
+            return ""
         try:
-            task.changes = (await differences(module, wanted(row, module))).changes
+            await self._review(task)
+            way = [place for place in self._way(task) if not self._locator.holder_of(place)]
+            if self._way(task) and "address" not in task.seat.module.settings:
+                return tr("It is not at {address}, and damkit cannot move it.", address=row.address)
+            targets = [Target(*place, gap_s=SAFE_GAP_S) for place in way if place[0]]
+            if any(map(is_yes, (await self._lookout.ask(targets)).values())):
+                return tr(
+                    "Address {address} is taken by a module outside the plan.", address=row.address
+                )
+            ours = (other.seat.unit for other in self.tasks if other.tracker)
+            waived = {unit.id for unit in (*ours, *self._locator.retired)}
+            task.seat.require_unclaimed(way, waived)
         except PortError:
             raise
         except DamkitError as error:
             return str(error)
-        for change in task.changes:
-            if reason := module.why_fixed(change.setting):
-                return f"{change.name}: {reason}"
-        if (
-            self._password is None
-            and any(c.setting.login for c in task.changes)
-            and not await login.is_unlocked(module)
-        ):
-            return tr("It is locked: give its password.")
-        goal = self._goal(task)
-        if row.profile.rack or same_place(seat.where, goal):
-            return ""
-        if "address" not in module.settings:
-            return tr("It is not at {address}, and damkit cannot move it.", address=row.address)
-        if not self._locator.holder_of(goal) and not await self._is_free(goal):
-            return tr(
-                "Address {address} is taken by a module outside the plan.", address=row.address
-            )
         return ""
 
-    async def _is_free(self, where: Where) -> bool:
-        return await is_free(self._bus, Target(*where, gap_s=SAFE_GAP_S))
+    async def _review(self, task: Task) -> None:
+        row, tracker, module = task.row, task.seat, task.seat.module
+        module.password, module.stated = self._password, dict(tracker.unit.stated)
+        if row.is_fresh and tracker.unit.in_service and self._is_anothers(task):
+            raise Declined(in_service_text(tracker))
+        task.caveat, differs = await gateway_baud(row, module)
+        if differs:
+            raise Declined(task.caveat)
+        proposal = await review(tracker, row.wanted(module))
+        task.changes = proposal.changes
+        for warning in proposal.warnings:
+            if (text := f"{row.title}: {warning}") not in self.warnings:
+                self.warnings.append(text)
+        needs_login = any(change.setting.login for change in task.changes)
+        if self._password is None and needs_login and not await login.is_unlocked(module):
+            raise Declined(tr("It is locked: give its password."))
+
+    def _is_anothers(self, task: Task) -> bool:
+        """Whether a row that asks for a new module has met one in service at that address."""
+        unit, row = task.seat.unit, task.row
+        mine = self._locator.recalls(row) or any(u.id == unit.id for u in self._locator.retired)
+        return not mine and unit.address == row.profile.factory.address != row.address
+
+    def _enrol(self, tasks: Sequence[Task], *, first: bool = True) -> None:
+        """Which unit belongs to which row is on disk before anything moves."""
+        workspace = self._inventory.workspace
+        try:
+            with workspace.transaction():
+                if first and self._whereabouts() != self._known:
+                    raise Declined(
+                        tr("Another damkit has changed this cabinet. Check the plan again.")
+                    )
+                rows = [task.row for task in tasks]
+                gone = {unit.id for unit in self._locator.retired} if first else set()
+                for unit in self._inventory.units:
+                    renamed = any(row.tag and row.tag == unit.tag for row in rows)
+                    if unit.id in gone:
+                        workspace.put(unit.changed(away=True, pending=(), row=None, tag=""))
+                    elif renamed or (unit.row and any(r.assignment == unit.row for r in rows)):
+                        workspace.put(unit.changed(row=None, tag="" if renamed else unit.tag))
+                for task in tasks:
+                    unit, stays = task.seat.unit, not self._way(task)
+                    task.seat.put(
+                        tag=task.row.tag or unit.tag,
+                        row=task.row.assignment,
+                        away=unit.away and not stays and self._inventory.at(unit.where) is not None,
+                    )
+                for unit in self._locator.silent.values() if first else ():
+                    workspace.put(unit)
+        except FileUnavailable:
+            if self.has_work:
+                raise
+        if first and self._locator.old_record:
+            progress.retire(self._locator.old_record)
 
     def _blocker(self, task: Task) -> Row | None:
-        """A module passes through its new address at its old baud, so that must be free too."""
-        if task.row.profile.rack:
-            return None
-        goal, here = self._goal(task), self._seat(task).where
-        holders = (self._locator.holder_of(where) for where in (goal, (goal[0], here[1])))
-        return next((row for row in holders if row and row is not task.row), None)
+        return next(filter(None, map(self._locator.holder_of, self._way(task))), None)
 
     async def _move_all(self, tasks: list[Task]) -> None:
         waiting, parked = list(tasks), set[int]()
         while waiting:
-            if task := next((task for task in waiting if not self._blocker(task)), None):
-                waiting.remove(task)
-                await self._configure(task)
+            if ready := [task for task in waiting if not self._blocker(task)]:
+                await self._ask_ahead([task for task in ready if self._way(task)])
+                for task in ready:
+                    waiting.remove(task)
+                    await self._configure(task)
                 continue
-            blockers = {row.number for task in waiting if (row := self._blocker(task))}
-            task = next((t for t in waiting if t.row.number in blockers - parked), None)
-            if task is None:
+            if not (stepping := self._one_of_each_ring(waiting, parked)):
                 break
-            parked.add(task.row.number)
-            if not await self._park(task):
-                waiting.remove(task)
+            parked |= {task.row.number for task in stepping}
+            spares = await self._spares([task.seat.module.target.line for task in stepping])
+            for task, spare in zip(stepping, spares, strict=True):
+                if not await self._park(task, spare):
+                    waiting.remove(task)
         for task in waiting:
             await self._get_past(task)
 
+    def _one_of_each_ring(self, waiting: list[Task], parked: set[int]) -> list[Task]:
+        by_number = {task.row.number: task for task in waiting}
+        chosen, passed = [], set(parked)
+        for start in waiting:
+            path: list[int] = []
+            task: Task | None = start
+            while task and task.row.number not in passed and task.row.number not in path:
+                path.append(task.row.number)
+                blocker = self._blocker(task)
+                task = by_number.get(blocker.number) if blocker else None
+            if task and task.row.number in path:
+                chosen.append(task)
+            passed.update(path)
+        return chosen
+
     async def _get_past(self, task: Task) -> None:
         """Its way is barred by a module that will not move now."""
-        row = self._blocker(task)
-        if not self._locator.holder_of(self._goal(task)):  # only at its old baud: change that first
-            if await self._park(task, with_baud=True):
+        row, goal = self._blocker(task), self._goal(task)
+        if row is None:
+            await self._configure(task)
+        elif not self._locator.holder_of(goal):  # only at its old baud: change that first
+            (spare,) = await self._spares([goal[1]])
+            if await self._park(task, spare, with_baud=True):
                 await self._configure(task)
-            return
-        blocker = next(other for other in self.tasks if other.row is row)
-        state = State.POWER_CYCLE if blocker.state == State.POWER_CYCLE else State.FAILED
-        self._set(
-            task,
-            state,
-            tr(
+        else:
+            blocker = next(other for other in self.tasks if other.row is row)
+            text = tr(
                 "{tag} still holds this address. Run the plan again once it has moved.",
                 tag=blocker.row.title,
-            ),
-        )
+            )
+            waits = blocker.state in (State.POWER_CYCLE, State.WAITING)
+            self._set(
+                task, State.POWER_CYCLE if waits and self._any_waits() else State.FAILED, text
+            )
 
-    async def _park(self, task: Task, *, with_baud: bool = False) -> bool:
+    def _any_waits(self) -> bool:
+        return any(task.state == State.POWER_CYCLE for task in self.tasks)
+
+    async def _spares(self, lines: Sequence[Line]) -> list[Where | None]:
+        """A vacant address that no row wants, at each of these line settings."""
+        used = {address for task in self.tasks for address in task.row.addresses}
+        used |= {address for unit in self._inventory.units for address, _ in unit.claims}
+        candidates = (address for address in range(247, 1, -1) if address not in used)
+        spares: dict[int, Where] = {}
+        while tried := {
+            index: Target(address, line, gap_s=SAFE_GAP_S)
+            for index, line in enumerate(lines)
+            if index not in spares and (address := next(candidates, None))
+        }:
+            answers = await self._lookout.ask(tried.values())
+            spares |= {
+                i: (t.address, t.line) for i, t in tried.items() if isinstance(answers[t], No)
+            }
+        return [spares.get(index) for index in range(len(lines))]
+
+    async def _park(self, task: Task, spare: Where | None, *, with_baud: bool = False) -> bool:
         """Step aside to a spare address, to break a ring."""
-        used = {a for other in self.tasks for a in other.row.addresses}
-        used |= {seat.where[0] for seat in self._locator.seats.values()}
-        line = self._goal(task)[1] if with_baud else self._seat(task).where[1]
-        for address in range(247, 1, -1):
-            if address not in used and await self._is_free((address, line)):
-                self._set(
-                    task, State.WORKING, tr("Stepping aside to address {address}.", address=address)
-                )
-                settings = {"address": address} | ({"baud": line.baud} if with_baud else {})
-                return await self._apply(task, settings, (address, line))
-        self._set(task, State.FAILED, tr("No address is spare for the swap."))
-        return False
+        if spare is None:
+            self._set(task, State.FAILED, tr("No address is spare for the swap."))
+            return False
+        used = {address for other in self.tasks for address in other.row.addresses}
+        begun = [p.address for p in task.seat.unit.pending if p.address not in used]
+        address = begun[0] if begun and not with_baud else spare[0]
+        self._set(task, State.WORKING, tr("Stepping aside to address {address}.", address=address))
+        settings = {"address": address} | ({"baud": spare[1].baud} if with_baud else {})
+        return await self._apply(task, settings) is not None
 
     async def _configure(self, task: Task) -> None:
-        module = self._seat(task).module
         self._set(task, State.WORKING)
-        goal = self._seat(task).where if task.row.profile.rack else self._goal(task)
-        if await self._apply(task, wanted(task.row, module), goal):
-            self._set(task, State.VERIFIED)
+        if (notes := await self._apply(task, task.row.wanted(task.seat.module))) is not None:
+            self._set(task, State.VERIFIED, " ".join(filter(None, [task.caveat, *notes])))
 
-    async def _apply(self, task: Task, settings: Mapping[str, object], goal: Where) -> bool:
+    async def _apply(self, task: Task, settings: Mapping[str, object]) -> list[str] | None:
+        """What is worth noting if it was confirmed. If not, the task has its state."""
+        said = [tr("It was stopped.")]
         try:
-            proposal = await propose(self._seat(task).module, settings)
-            self._note(task, goal)  # only now is the goal known to be free
-            result = await apply(proposal, consent=True, catalog=self._catalog)
+            proposal = await propose(task.seat.module, settings, task.seat)
+            if not proposal.changes:
+                await task.seat.confirm()
+            result = await apply(proposal, consent=True, catalog=self._catalog, say=said.append)
+        except asyncio.CancelledError:
+            self._set(task, State.FAILED, said[-1])
+            raise
         except DamkitError as error:
             self._set(task, State.FAILED, str(error))
             if isinstance(error, PortError):
                 raise
-            return False
-        if result.outcome in (Outcome.CONFIRMED, Outcome.UNCHANGED):
-            self._note(task)
-        if result.outcome != Outcome.CONFIRMED:
-            self._set(task, State.POWER_CYCLE if result.succeeded else State.FAILED, result.message)
-        return result.outcome == Outcome.CONFIRMED
-
-    def _note(self, task: Task, *goal: Where) -> None:
-        seat = self._seat(task)
-        self.progress.note(task.row, seat.unit, *(Place.at(*w) for w in (*goal, seat.where)))
+            return None
+        if result.outcome == Outcome.CONFIRMED:
+            return proposal.notes
+        self._set(task, State.POWER_CYCLE if result.succeeded else State.FAILED, result.message)
+        if self._bus.lost:
+            raise PortLost(result.message)
+        return None
 
     async def _await_fresh(self, task: Task, wait_s: float) -> bool:
         row, factory = task.row, task.row.profile.factory
@@ -269,15 +354,29 @@ class Commissioning:
             )
         self._set(task, State.CONNECT, note)
         deadline = self._bus.now() + wait_s
-        while (seat := await self._locator.find_fresh(row)) is None:
-            if self._bus.now() >= deadline:
-                self._set(
-                    task, State.FAILED, tr("No new module appeared. Run the plan again to go on.")
-                )
-                return False
+        while True:
+            try:
+                tracker = await find_new(self._inventory, row.profile, self._catalog)
+                await tracker.require_sole_owner_of_wildcard(self._catalog)
+                marks = (await Sighting.of(tracker.module)).marks
+                break
+            except (Declined, ExchangeError) as error:
+                if self._bus.now() >= deadline:
+                    text = f"{error} {tr('Run the plan again to go on.')}"
+                    self._set(task, State.FAILED, text)
+                    return False
             await asyncio.sleep(0.5)
-        self._locator.seats[row.number] = seat
-        task.module, task.origin, seat.module.password = seat.module, seat.where, self._password
+        tracker.lookout, tracker.unit = self._lookout, tracker.unit.changed(settings=marks)
+        task.tracker = self._locator.seats[row.number] = tracker
+        known = len(self.warnings)
+        try:
+            await self._review(task)
+            self._enrol([task], first=False)
+        except (Declined, ExchangeError, InputError) as error:
+            self._set(task, State.FAILED, str(error))
+            return False
+        for warning in self.warnings[known:]:
+            self._warn(warning)
         return True
 
     def _set(self, task: Task, state: State, note: str = "") -> None:

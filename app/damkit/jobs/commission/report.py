@@ -1,25 +1,29 @@
 """What was found on a bus: as a plan to edit, and as a report to hand over."""
 
+import math
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from datetime import datetime
 from pathlib import Path
 
 from damkit import __version__, i18n, paths
 from damkit.devices import values
+from damkit.devices.line_settings import place_text, same_place
 from damkit.devices.module import Module
 from damkit.devices.points import Point, Value
 from damkit.devices.values import Reading
-from damkit.errors import ExchangeError
+from damkit.errors import Declined, ExchangeError
 from damkit.files import atomic, sheets, tables
 from damkit.i18n import tr
 from damkit.jobs import backup
 from damkit.jobs.commission.plan import TITLE
+from damkit.jobs.configure.changes import is_plausible
+from damkit.jobs.configure.tracking import Tracker
 from damkit.jobs.monitor import main_channels
 from damkit.store.journal import Journal, Record
 from damkit.store.records import now_text
 
 FORMAT = 1
+_TAKEN = ("confirmed", "needs a power cycle")
 
 
 @dataclass(frozen=True)
@@ -30,6 +34,7 @@ class Item:
     unit: str
     text: str
     stated: bool = False
+    usable: bool = True  # a plan could hold it
 
 
 @dataclass
@@ -41,9 +46,13 @@ class Snapshot:
     version: str = ""
     settings: list[Item] = field(default_factory=list)
     readings: list[Item] = field(default_factory=list)
+    changes: list[Record] = field(default_factory=list)
+    problem: str = ""  # why something could not be read
 
 
 async def snapshot(module: Module, tag: str = "", result: str = "") -> Snapshot:
+    """Without a `tag`, it has the one that the inventory knows this unit by."""
+
     def items(readings: dict[str, Reading]) -> list[Item]:
         pairs: Iterable[tuple[Point, Reading]] = ((module.point(n), r) for n, r in readings.items())
         return [
@@ -52,30 +61,47 @@ async def snapshot(module: Module, tag: str = "", result: str = "") -> Snapshot:
                 p.title,
                 r.value,
                 r.unit,
-                values.show(p, r.value, r.unit),
+                tr("unknown") if r.unknown else values.show(p, r.value, r.unit),
                 module.is_stated(p),
+                is_plausible(r),
             )
             for p, r in pairs
-            if r.value is not None
+            if r.value is not None or r.unknown
         ]
 
-    shot = Snapshot(tag, module, result)
+    shot, tracker = Snapshot(tag, module, result), None
     try:
-        shot.unit, shot.version = await backup.unit_of(module), await backup.version_of(module)
-        shot.settings = items(
-            await module.read(n for n, s in module.settings.items() if not s.is_secret)
+        tracker = await Tracker.of(module)
+        unit = tracker.unit
+        shot.tag, shot.unit, shot.version = (
+            tag or unit.tag,
+            unit.serial,
+            await backup.version_of(module),
         )
-        shot.readings = items(await module.read(main_channels(module)))
-    except ExchangeError as error:
-        shot.result = f"{result} {error}".strip()
+        settings = await module.read(n for n, s in module.settings.items() if not s.is_secret)
+        readings = await module.read(main_channels(module))
+        shot.settings, shot.readings = items(settings), items(readings)
+        shot.problem = next((r.problem for r in (settings | readings).values() if r.unknown), "")
+    except (ExchangeError, Declined) as error:
+        shot.problem = str(error)
+    shot.result = " ".join(filter(None, [result, module.doubt, shot.problem]))
+    shot.changes = _changes_of(shot, tracker) if tracker else []
     return shot
 
 
-def export_plan(path: Path, shots: Sequence[Snapshot]) -> None:
+def export_plan(path: Path, shots: Sequence[Snapshot]) -> Path | None:
     """A plan that would change nothing, as a template."""
     rows = []
     for shot in shots:
         module = shot.module
+        if shot.problem:
+            raise ExchangeError(
+                tr(
+                    "The module at {place} could not be read, so no plan was saved. {cause}",
+                    place=place_text(module.where),
+                    cause=shot.problem,
+                )
+            )
         baud = module.target.line.baud if module.bus.link.sets_line else None
         row: dict[str, object] = {
             "tag": shot.tag,
@@ -90,56 +116,82 @@ def export_plan(path: Path, shots: Sequence[Snapshot]) -> None:
                 row[name] = module.in_use(name)
         for item in shot.settings:
             setting = module.settings[item.name]
-            if not (setting.per_unit or module.why_fixed(setting)):
+            if not (setting.per_unit or module.why_fixed(setting)) and item.usable:
                 on_off = "on" if item.value else "off"
                 row.setdefault(item.name, on_off if setting.is_bit else item.value)
         rows.append(row)
     header = list(dict.fromkeys(name for row in rows for name in row))
-    sheets.write_sheet(
+    return sheets.write_sheet(
         path, [[TITLE], header, *([row.get(name) for name in header] for row in rows)]
     )
 
 
-def changes_on(ports: Iterable[str], since: str = "") -> list[Record]:
-    names = set(ports)
-    start = datetime.fromisoformat(since) if since else None
-    return [
-        record
-        for record in Journal().read()
-        if record.port in names
-        and record.outcome != "intended"
-        and (start is None or datetime.fromisoformat(record.time) >= start)
-    ]
+def _changes_of(shot: Snapshot, tracker: Tracker) -> list[Record]:
+    """The journal's records of this very unit: one port leads to many cabinets in its time.
+
+    Without a serial number to go by, they must lead step by step to what it holds now.
+    """
+    module, unit = shot.module, tracker.unit
+    others = {other.id for other in tracker.inventory.units if not other.away} - {unit.id}
+    held: dict[str, object] = {item.name: item.value for item in shot.settings}
+    where, broken, found = module.where, set(), []
+    for record in reversed(Journal().read()):
+        if record.model != module.profile.id or record.outcome == "intended":
+            continue
+        if record.serial and shot.unit:
+            own = record.unit == unit.id or (
+                record.serial == shot.unit and record.unit not in others
+            )
+            found += [record] if own else []
+            continue
+        moved = record.moves_to if record.outcome in _TAKEN else None
+        here = any(same_place(p.where, where) for p in (record.place, moved or record.place))
+        same = record.unit == unit.id if record.unit and not shot.unit else here
+        if record.port != module.bus.port or not same or record.name in broken:
+            continue
+        taken = record.outcome in _TAKEN
+        if taken and not (record.moves_to or _agree(held.get(record.name), record.new)):
+            broken.add(record.name)
+            continue
+        found.append(record)
+        where = record.place.where
+        held[record.name] = record.old if taken or record.outcome == "unchanged" else None
+    return found[::-1]
 
 
-def write_report(
-    path: Path, shots: Sequence[Snapshot], changes: Sequence[Record], absent: Sequence[str] = ()
-) -> None:
+def _agree(first: object, second: object) -> bool:
+    if isinstance(first, float) and isinstance(second, int | float):
+        return math.isclose(first, second, rel_tol=1e-3, abs_tol=2e-3)  # stored to a step
+    return None in (first, second) or first == second
+
+
+def write_report(path: Path, shots: Sequence[Snapshot], absent: Sequence[str] = ()) -> Path | None:
     """CSV if the name ends in .csv, else printable HTML. `absent` names what was not reached."""
+    changes = sorted(
+        ((shot.tag, change) for shot in shots for change in shot.changes),
+        key=lambda pair: pair[1].time,
+    )
     if path.suffix.lower() == ".csv":
-        tables.write_csv(path, _csv_rows(shots, changes, absent))
-        return
+        return tables.write_csv(path, _csv_rows(shots, changes, absent))
     import jinja2
 
     source = paths.shipped("resources", "report.html").read_text("utf-8")
     page = jinja2.Environment(autoescape=True, trim_blocks=True).from_string(source)
-    atomic.write_text(
-        path,
-        page.render(
-            shots=shots,
-            changes=changes,
-            absent=absent,
-            words=_words(),
-            language=i18n.language().replace("_", "-"),
-            made=now_text(),
-            version=__version__,
-            format=FORMAT,
-        ),
+    text = page.render(
+        shots=shots,
+        changes=changes,
+        absent=absent,
+        words=_words(),
+        language=i18n.language().replace("_", "-"),
+        made=now_text(),
+        version=__version__,
+        format=FORMAT,
     )
+    return atomic.write_keeping(path, text.encode(errors="replace"))
 
 
 def _csv_rows(
-    shots: Sequence[Snapshot], changes: Sequence[Record], absent: Sequence[str]
+    shots: Sequence[Snapshot], changes: Sequence[tuple[str, Record]], absent: Sequence[str]
 ) -> list[list[object]]:
     rows: list[list[object]] = [
         [
@@ -165,15 +217,12 @@ def _csv_rows(
             ["module", *who, name, value, "", "", "", shot.result] for name, value in facts.items()
         ]
         for kind, items in (("setting", shot.settings), ("reading", shot.readings)):
-            rows += [
-                [kind, *who, i.name, i.value, i.unit, "", "", "stated" if i.stated else ""]
-                for i in items
-            ]
+            rows += [[kind, *who, i.name, i.value, i.unit, "", "", _remark(i)] for i in items]
     rows += [["absent", tag, *[""] * 9] for tag in absent]
     rows += [
         [
             "change",
-            "",
+            tag,
             c.port,
             c.place.address,
             c.model,
@@ -184,9 +233,13 @@ def _csv_rows(
             c.time,
             c.outcome,
         ]
-        for c in changes
+        for tag, c in changes
     ]
     return rows
+
+
+def _remark(item: Item) -> str:
+    return "stated" if item.stated else "unknown" if item.value is None else ""
 
 
 def _words() -> dict[str, str]:

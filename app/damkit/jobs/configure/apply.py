@@ -1,13 +1,18 @@
 """Applying settings: ordinary ones first, then the password, and address and line last."""
 
-from collections.abc import Callable, Mapping
+import asyncio
+import contextlib
+from collections.abc import Callable, Iterator, Mapping
 from dataclasses import dataclass, field
 
+from damkit.devices import values
 from damkit.devices.catalog import Catalog, load_catalog
+from damkit.devices.line_settings import place_text
 from damkit.devices.module import Module
 from damkit.devices.points import LINE_SETTINGS
 from damkit.devices.registers import Span
-from damkit.errors import DamkitError, Declined, NotVerified, Refused
+from damkit.devices.writing import NotTaken
+from damkit.errors import DamkitError, Declined, FileUnavailable
 from damkit.i18n import tr
 from damkit.jobs import login
 from damkit.jobs.configure.changes import Change, Outcome, Proposal, propose
@@ -30,8 +35,9 @@ class Result:
         headline = {
             Outcome.CONFIRMED: tr("Confirmed.") if self.done else tr("Nothing to change."),
             Outcome.NEEDS_POWER_CYCLE: tr("Stored; needs a power cycle."),
-            Outcome.UNCHANGED: tr("Unchanged."),
+            Outcome.UNCHANGED: tr("Only partly done.") if self.done else tr("Unchanged."),
             Outcome.LOST: tr("Lost."),
+            Outcome.NOT_VERIFIED: tr("Not verified."),
         }[self.outcome]
         notes = [note for note in dict.fromkeys(self.notes) if note]
         if self.done and not self.succeeded:
@@ -54,18 +60,32 @@ async def apply(
     catalog: Catalog | None = None,
     say: Callable[[str], None] = lambda text: None,
 ) -> Result:
-    """Raises only while nothing has been changed; after that, the Result tells."""
+    """Raises only while no setting has been sent; after that, the Result tells.
+
+    If it is cancelled after that, `say` is told what may have changed.
+    """
+    module = proposal.module
+    module.vouched |= consent
     if proposal.needs_consent and not consent:
+        module.check_model()
         raise Declined(tr("A setting is only assumed, so it needs your confirmation (--yes)."))
+    if not proposal.changes and not proposal.tracker.unit.pending:
+        return Result(notes=list(proposal.notes))
     run = _Application(proposal, catalog, say)
-    try:
-        await run.all()
-    except (NotVerified, Refused) as error:
-        run.fail(error)
-    except DamkitError as error:
-        if not run.result.done:
+    async with proposal.tracker.inventory.turn():
+        try:
+            await run.all()
+        except DamkitError as error:
+            if not (run.result.done or run.in_flight):
+                raise
+            run.fail(error)
+        except asyncio.CancelledError:
+            if run.result.done or run.in_flight:
+                run.fail(None)
+                say(run.result.message)
             raise
-        run.fail(error)
+        finally:
+            run.keep()
     return run.conclude()
 
 
@@ -74,16 +94,57 @@ class _Application:
         self, proposal: Proposal, catalog: Catalog | None, say: Callable[[str], None]
     ) -> None:
         self._proposal, self._catalog, self._say = proposal, catalog, say
-        self._module, self._journal = proposal.module, Journal()
+        self._module, self._tracker, self._journal = proposal.module, proposal.tracker, Journal()
         self._changes = {change.name: change for change in proposal.changes}
         self._destination = proposal.destination
         self._current: list[Change] = []
-        self.result = Result()
+        self._move: Move | None = None
+        self._writes_before = self._module.bus.writes_sent
+        self._confirmed, self._awaited = False, proposal.tracker.unit.awaiting
+        self.result = Result(notes=list(proposal.notes))
 
-    def fail(self, error: DamkitError) -> None:
-        self.result.outcome = Outcome.UNCHANGED
-        self.result.notes.append(str(error))
-        self._record(self._current, Outcome.UNCHANGED)
+    @property
+    def in_flight(self) -> bool:
+        """Whether a write has gone out that has no verdict yet."""
+        return bool(self._current) and self._module.bus.writes_sent > self._writes_before
+
+    def fail(self, error: DamkitError | None) -> None:
+        """None is the user's interruption."""
+        outcome = Outcome.NOT_VERIFIED if self.in_flight else Outcome.UNCHANGED
+        note = str(error or tr("It was stopped."))
+        if isinstance(error, NotTaken):
+            outcome, note = self._sort_out(error), str(error)
+        elif self.in_flight and self._move:
+            note += f" {self._move.whereabouts()}"
+        elif self.in_flight and error is None:
+            names = ", ".join(change.name for change in self._current)
+            note += " " + tr("{names} may or may not have changed.", names=names)
+        self.result.outcome = outcome
+        self.result.notes.append(note)
+        if self.in_flight and not self._move:
+            self._record(self._current, outcome)
+
+    def keep(self) -> None:
+        """The outcome matters more than its record, so a failure here is only a note."""
+        unit, done = self._tracker.unit, {c.name: c for c in self.result.done}
+        if not self._confirmed:
+            return
+        known = {
+            name: change.new
+            for name, change in done.items()
+            if not (unit.serial or name in LINE_SETTINGS or change.setting.is_secret)
+            and self._module.is_bound(change.setting)
+        }
+        same_kind = "mac" in done and "serial" not in self._module.info
+        refused = self.result.outcome == Outcome.UNCHANGED
+        with self._noting_failure():
+            self._tracker.record(
+                awaiting=tuple(
+                    n for n in unit.awaiting if not refused or n in done or n in self._awaited
+                ),
+                settings=unit.settings | known,
+                serial=str(done["mac"].new) if same_kind else unit.serial,
+            )
 
     def conclude(self) -> Result:
         needs_mode = any(change.setting.setup_mode for change in self._current)
@@ -96,63 +157,111 @@ class _Application:
     async def all(self) -> None:
         module, changes = self._module, list(self._changes.values())
         written = [c for c in changes if module.is_bound(c.setting) and not c.stored_already]
+        await self._tracker.confirm()
+        if written:
+            await module.prepare_to_write()
+        self._confirmed = True
         if any(change.setting.login for change in written):
             await login.ensure(module)
-        ordinary = [
-            c.setting for c in written if c.name not in LINE_SETTINGS and not c.setting.is_secret
-        ]
+        self._state([change for change in changes if module.is_stated(change.setting)])
+        ordinary = [c for c in written if c.name not in LINE_SETTINGS and not c.setting.is_secret]
+        self._announce(ordinary)
         # A range goes before the limits that are scaled by it.
-        for group in ([s for s in ordinary if not s.needs], [s for s in ordinary if s.needs]):
+        for scaled in (False, True):
+            group = [c.setting for c in ordinary if bool(c.setting.needs) == scaled]
             for span in module.registers.write_spans(group):
-                await self._store(span)
+                current = await self._begin(span)
+                await module.store({c.name: c.to_store for c in current}, self._proposal.context)
+                self._done(current)
         for change in changes:
-            if module.is_stated(change.setting):
-                self._state(change)
-            elif change.stored_already:
+            if change.stored_already:
                 self.result.outcome = Outcome.NEEDS_POWER_CYCLE
             elif change.setting.is_secret:
-                self._current = [change]
+                await self._begin(Span((change.setting,)))
                 await login.change_password(module, change.setting, str(change.new))
                 self._done([change])
         spans = module.registers.write_spans(c.setting for c in written if c.name in LINE_SETTINGS)
         for span in sorted(spans, key=lambda span: all(p.name != "address" for p in span.points)):
             if self.result.succeeded:
-                await self._move(span)
+                await self._move_by(span)
+        await self._settle()
+
+    async def _settle(self) -> None:
+        tracker, moves = self._tracker, self._proposal.moves
+        if moves and self.result.outcome == Outcome.NEEDS_POWER_CYCLE:
+            new = place_text(self._destination)
+            self.result.notes.append(tr("After a power cycle it will answer at {new}.", new=new))
+        if (moves or tracker.unit.pending) and self.result.outcome not in (
+            Outcome.LOST,
+            Outcome.NOT_VERIFIED,
+        ):
+            with contextlib.suppress(DamkitError):  # then its claims stand, which is safe
+                await tracker.settle()
+
+    def _announce(self, changes: list[Change]) -> None:
+        """What a crash must not leave the inventory wrong about."""
+        unit, names = self._tracker.unit, {change.name for change in changes}
+        waiting = [change.name for change in changes if change.setting.power_cycle]
+        if waiting or names & unit.settings.keys():
+            self._tracker.record(
+                settings={name: v for name, v in unit.settings.items() if name not in names},
+                awaiting=tuple(dict.fromkeys([*unit.awaiting, *waiting])),
+            )
 
     async def _begin(self, span: Span) -> list[Change]:
-        self._current = [self._changes[point.name] for point in span.points]
-        if any(change.setting.login for change in self._current):
+        changes, self._current = [self._changes[point.name] for point in span.points], []
+        if any(change.setting.login for change in changes):
             await login.ensure(self._module)
-        return self._current
+        self._current, self._writes_before = changes, self._module.bus.writes_sent
+        return changes
 
-    async def _store(self, span: Span) -> None:
-        changes = await self._begin(span)
-        await self._module.store({c.name: c.to_store for c in changes}, self._proposal.context)
-        self._done(changes)
-
-    def _state(self, change: Change) -> None:
-        self._module.stated[change.name] = change.new
-        self.result.done.append(change)
-        self.result.notes.append(
+    def _state(self, changes: list[Change]) -> None:
+        if not changes:
+            return
+        stated = self._module.stated | {change.name: change.new for change in changes}
+        self._tracker.record(stated=self._tracker.unit.stated | stated)
+        self._module.stated = stated
+        self.result.done += changes
+        self.result.notes += [
             tr("{name} is your statement, kept by damkit; nothing was sent.", name=change.name)
-        )
+            for change in changes
+        ]
 
-    async def _move(self, span: Span) -> None:
+    async def _move_by(self, span: Span) -> None:
         changes = await self._begin(span)
-        catalog = self._catalog or load_catalog()
-        outcome, note = await Move(
-            self._module, span, changes, self._journal, catalog, self._say
-        ).run()
+        catalog = self._catalog = self._catalog or load_catalog()
+        self._move = Move(self._tracker, span, changes, self._journal, catalog, self._say)
+        outcome, note = await self._move.run()
+        self._writes_before = self._module.bus.writes_sent
         if outcome in (Outcome.CONFIRMED, Outcome.NEEDS_POWER_CYCLE):
             self.result.done += changes
-        if outcome == Outcome.NEEDS_POWER_CYCLE:
-            address, line = self._destination
-            note = tr("After a power cycle it will answer at {new}.", new=f"{address} @ {line}")
         if outcome != Outcome.CONFIRMED:
             self.result.outcome = outcome
-            self.result.notes.append(note)
+        self.result.notes.append(note)
+
+    def _sort_out(self, error: NotTaken) -> Outcome:
+        """Part of one write may have taken, and a module may store a value of its own choosing."""
+        outcome, context = Outcome.UNCHANGED, self._proposal.context
+        left = []
+        for change in self._current:
+            setting, cells = change.setting, error.held.get(change.name)
+            if cells is None or (change.held and values.same_cells(setting, cells, change.held)):
+                left.append(change)
+            elif values.same_cells(setting, cells, values.encode(setting, change.new, context)):
+                self.result.done.append(change)
+                self._record([change], Outcome.CONFIRMED)
+            else:
+                left.append(change)
+                outcome, now = Outcome.NOT_VERIFIED, values.decode(setting, cells, context)
+                shown = values.show(setting, now.value, now.unit)
+                self.result.notes.append(
+                    tr("{name} is now {value}.", name=change.name, value=shown)
+                )
+        self._current = left or self._current
+        return outcome
 
     def _done(self, changes: list[Change]) -> None:
+        self._writes_before = self._module.bus.writes_sent
         self.result.done += changes
         for change in changes:
             if change.setting.power_cycle:
@@ -161,8 +270,14 @@ class _Application:
             self._record([change], Outcome.NEEDS_POWER_CYCLE if pending else Outcome.CONFIRMED)
 
     def _record(self, changes: list[Change], outcome: Outcome) -> None:
-        try:
+        with self._noting_failure():
             for change in changes:
-                self._journal.add(self._module, change.setting, (change.old, change.new), outcome)
-        except DamkitError as error:
+                pair, unit = (change.old, change.new), self._tracker.unit
+                self._journal.add(self._module, change.setting, pair, outcome, unit=unit)
+
+    @contextlib.contextmanager
+    def _noting_failure(self) -> Iterator[None]:
+        try:
+            yield
+        except FileUnavailable as error:
             self.result.notes.append(str(error))

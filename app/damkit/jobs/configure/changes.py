@@ -6,14 +6,15 @@ from enum import StrEnum
 
 from damkit.bus.ledger import Target
 from damkit.devices import line_settings, network, values
-from damkit.devices.connect import SAFE_GAP_S
+from damkit.devices.answers import Unknown, Yes
+from damkit.devices.line_settings import Where, place_text
 from damkit.devices.module import Module
 from damkit.devices.points import LINE_SETTINGS, NETWORK_SETTINGS, Evidence, Setting, Value
-from damkit.devices.presence import is_free
 from damkit.devices.registers import Cells
-from damkit.errors import Declined, InputError, Refused
+from damkit.errors import Declined, ExchangeError, InputError
 from damkit.i18n import tr
-from damkit.protocol.line import BAUDS, Framing, Line
+from damkit.jobs.configure.tracking import Tracker
+from damkit.protocol.line import BAUDS, Framing
 
 
 class Outcome(StrEnum):
@@ -21,6 +22,7 @@ class Outcome(StrEnum):
     NEEDS_POWER_CYCLE = "needs a power cycle"
     UNCHANGED = "unchanged"
     LOST = "lost"
+    NOT_VERIFIED = "not verified"  # it was written, and what the module holds now is not known
 
 
 @dataclass(frozen=True)
@@ -31,6 +33,7 @@ class Change:
     to_store: Value  # differs from `new` where an address is an offset
     unit: str = ""
     stored_already: bool = False  # and waiting for a power cycle
+    held: Cells | None = None  # what its registers held before
 
     @property
     def name(self) -> str:
@@ -47,31 +50,30 @@ class Change:
 
 @dataclass
 class Proposal:
-    module: Module
+    tracker: Tracker
     changes: list[Change] = field(default_factory=list)
     warnings: list[str] = field(default_factory=list)
     context: dict[str, Value | None] = field(default_factory=dict)
+    needs_consent: bool = False  # a register's meaning is only assumed, or the model is in doubt
+    notes: list[str] = field(default_factory=list)  # for the result
 
     @property
-    def needs_consent(self) -> bool:
-        """Whether a register's meaning is only assumed (safety rule 6)."""
-        return any(
-            change.setting.evidence == Evidence.ASSUMED and self.module.is_bound(change.setting)
-            for change in self.changes
-        )
+    def module(self) -> Module:
+        return self.tracker.module
 
     @property
     def moves(self) -> list[Change]:
         return [change for change in self.changes if change.name in LINE_SETTINGS]
 
     @property
-    def destination(self) -> tuple[int, Line]:
+    def destination(self) -> Where:
         wanted = {change.name: change.new for change in self.moves}
-        return line_settings.changed(self.module.address, self.module.target.line, wanted)
+        return line_settings.changed(*self.module.where, wanted)
 
 
-async def differences(module: Module, wanted: Mapping[str, object]) -> Proposal:
+async def differences(tracker: Tracker, wanted: Mapping[str, object]) -> Proposal:
     """How the module differs from `wanted`."""
+    module = tracker.module
     for name in wanted:
         if name not in module.settings:
             raise module.unknown(name, module.settings)
@@ -83,41 +85,58 @@ async def differences(module: Module, wanted: Mapping[str, object]) -> Proposal:
         context[name] = values.parse(module.settings[name], wanted[name], {})
     parsed = {s.name: values.parse(s, wanted[s.name], context) for s in settings}
     readable = [s for s in settings if module.is_bound(s) and not s.is_secret]
-    cells = await module.registers.read(readable)
-    proposal = Proposal(module, context=context)
+    answers = await module.registers.read(readable)
+    proposal = Proposal(tracker, context=context)
     for setting in settings:
-        stored = cells.get(setting.name)
-        if isinstance(stored, Refused):
-            raise Declined(
-                tr(
-                    "{name} cannot be read, so it is not written. {cause}",
-                    name=setting.name,
-                    cause=stored,
-                )
-            )
-        if change := await _change(module, setting, parsed[setting.name], stored, context):
+        answer = answers.get(setting.name)
+        if answer is not None and not isinstance(answer, Yes):
+            text = tr("{name} cannot be read. {cause}", name=setting.name, cause=answer.error)
+            raise ExchangeError(text) if isinstance(answer, Unknown) else Declined(text)
+        cells, new = None if answer is None else answer.value, parsed[setting.name]
+        change = await _change(module, setting, new, cells, context)
+        if change := change or _still_awaited(proposal, setting, new):
             proposal.changes.append(change)
     return proposal
 
 
-async def propose(module: Module, wanted: Mapping[str, object]) -> Proposal:
+async def propose(
+    module: Module, wanted: Mapping[str, object], tracker: Tracker | None = None
+) -> Proposal:
     """The differences, once every check has passed. Nothing has been written if this raises."""
+    proposal = await review(tracker or await Tracker.of(module), wanted)
+    if any(module.is_bound(change.setting) for change in proposal.changes):
+        module.bus.check_writable()
+        await proposal.tracker.require_sole_owner_of_wildcard()
+    if proposal.moves:
+        address, line = proposal.destination
+        # It passes through its new address at its old line settings.
+        await proposal.tracker.require_free(
+            (address, line), (address, module.target.line), alone=True
+        )
+    return proposal
+
+
+async def review(tracker: Tracker, wanted: Mapping[str, object]) -> Proposal:
+    """The differences and their warnings, with every check that concerns this module alone."""
+    module = tracker.module
     for name in wanted:
         setting = module.settings.get(name)
         if setting and name not in LINE_SETTINGS and (reason := module.why_fixed(setting)):
             raise Declined(reason)
-    proposal = await differences(module, wanted)
+    proposal = await differences(tracker, wanted)
     for change in proposal.changes:
         if reason := module.why_fixed(change.setting):
             raise Declined(reason)
     if any(module.is_bound(change.setting) for change in proposal.changes):
-        module.bus.check_writable()
-        if module.target.wildcard:
-            proposal.warnings.append(wildcard_warning(module.target))
-    await _check_assumed(proposal)
+        _check_module(proposal)
+    proposal.warnings += dict.fromkeys(
+        str(change.setting.caution) for change in proposal.changes if change.setting.caution
+    )
+    _check_assumed(proposal, await _alike_series(proposal))
     await _check_network(proposal)
+    await _check_calibration(proposal)
     if proposal.moves:
-        await _check_move(proposal)
+        _check_move(proposal)
     return proposal
 
 
@@ -141,10 +160,14 @@ async def _change(
     stored = values.decode(setting, cells, context).value
     if name not in LINE_SETTINGS or (name != "address" and not module.bus.link.sets_line):
         rounded = values.decode(setting, values.encode(setting, new, context), context).value
-        return None if stored == rounded else Change(setting, stored, new, new, unit)
+        return None if stored == rounded else Change(setting, stored, new, new, unit, held=cells)
     in_use, to_store = module.in_use(name), new
     if name == "address" and module.profile.factory.address_is_offset:
-        switches = max(0, module.address - int(stored or 0))
+        switches = module.address - int(stored or 0) if module.switches is None else module.switches
+        if switches < 0:
+            raise Declined(
+                tr("An earlier change of its address is still pending. Cycle its power first.")
+            )
         if (to_store := int(new) - switches) < 0:
             raise InputError(
                 tr(
@@ -159,19 +182,78 @@ async def _change(
     if same_line and stored in (to_store, None):
         return None
     old = stored if same_line else in_use
-    return Change(setting, old, new, to_store, stored_already=stored == to_store)
+    return Change(setting, old, new, to_store, stored_already=stored == to_store, held=cells)
 
 
-async def _check_assumed(proposal: Proposal) -> None:
-    module = proposal.module
-    for setting in (change.setting for change in proposal.changes):
-        if setting.evidence != Evidence.ASSUMED or not module.is_bound(setting):
+def _still_awaited(proposal: Proposal, setting: Setting, new: Value) -> Change | None:
+    """For a setting that is stored as wanted, but may not be in force yet."""
+    if setting.name not in proposal.tracker.unit.awaiting:
+        return None
+    if setting.name == "ip":  # it still answers where it did when that was written
+        in_force = f"//{new}:" in proposal.module.bus.port
+        return None if in_force else Change(setting, new, new, new, stored_already=True)
+    proposal.notes.append(
+        tr(
+            "{name} was stored earlier, and is in force only if the power has been cycled since.",
+            name=setting.name,
+        )
+    )
+    return None
+
+
+def _check_module(proposal: Proposal) -> None:
+    module, displaced = proposal.module, proposal.tracker.displaced
+    if module.impossible:
+        module.check_model()
+    if module.doubt:
+        proposal.warnings.append(module.doubt)
+        proposal.needs_consent |= not module.vouched
+    if module.target.wildcard:
+        proposal.warnings.append(wildcard_warning(module.target))
+    if displaced and displaced.in_service:
+        proposal.warnings.append(
+            tr(
+                "This is not {unit}, which was last seen at {place}.",
+                unit=displaced.title,
+                place=place_text(module.where),
+            )
+        )
+
+
+async def _alike_series(proposal: Proposal) -> set[str]:
+    """Of those that must be alike, the ones that will be. The others get a warning."""
+    module, alike = proposal.module, set()
+    wanted = {change.name: change.new for change in proposal.changes}
+    for series in dict.fromkeys(c.setting.series for c in proposal.changes if c.setting.alike):
+        names = [name for name, setting in module.settings.items() if setting.series == series]
+        present = await module.read_surely(names)
+        if len({wanted.get(name, present[name].value) for name in names}) == 1:
+            alike.add(series)
+        else:
+            proposal.warnings.append(
+                tr(
+                    "{names} will differ, and {first} may govern every channel. Set them alike.",
+                    names=", ".join(names),
+                    first=names[0],
+                )
+            )
+    return alike
+
+
+def is_plausible(reading: values.Reading) -> bool:
+    value, span = reading.value, reading.span
+    if span and isinstance(value, int | float):
+        return span[0] <= value <= span[1]
+    return value is not None
+
+
+def _check_assumed(proposal: Proposal, vouched_series: set[str]) -> None:
+    for change in proposal.changes:
+        setting, cells = change.setting, change.held
+        if setting.evidence != Evidence.ASSUMED or not cells or setting.series in vouched_series:
             continue
-        cells = await module.registers.read_one(setting)
-        reading = values.decode(setting, cells, proposal.context)
-        value, span = reading.value, reading.span
-        outside = span and isinstance(value, int | float) and not span[0] <= value <= span[1]
-        if outside or (value is None and cells[0] & (setting.mask or 0xFFFF) != setting.unset):
+        unset = cells[0] & (setting.mask or 0xFFFF) == setting.unset
+        if not (unset or is_plausible(values.decode(setting, cells, proposal.context))):
             raise Declined(
                 tr(
                     "Where {name} is kept is only assumed, and this module holds an implausible "
@@ -179,19 +261,36 @@ async def _check_assumed(proposal: Proposal) -> None:
                     name=setting.name,
                 )
             )
+        proposal.needs_consent = True
         proposal.warnings.append(
             tr("Where {name} is kept is assumed, not documented by the vendor.", name=setting.title)
         )
 
 
+async def _check_calibration(proposal: Proposal) -> None:
+    module, spec = proposal.module, proposal.module.profile.calibration
+    wanted = {change.name: change.new for change in proposal.changes}
+    if spec is None:
+        return
+    changed = (c.setting for c in proposal.changes if c.setting.series in (spec.low, spec.high))
+    for number in {setting.number for setting in changed}:
+        names = [name.replace("{n}", str(number)) for name in (spec.low, spec.high)]
+        present = await module.read_surely(names)
+        low, high = (wanted.get(name, present[name].value) for name in names)
+        if low is not None and high is not None and float(low) >= float(high):
+            raise InputError(tr("{low} must be less than {high}.", low=names[0], high=names[1]))
+
+
 async def _check_network(proposal: Proposal) -> None:
     module = proposal.module
     if changed := {c.name: c.new for c in proposal.changes if c.name in NETWORK_SETTINGS}:
-        present = await module.read(name for name in NETWORK_SETTINGS if name in module.settings)
+        present = await module.read_surely(
+            name for name in NETWORK_SETTINGS if name in module.settings
+        )
         proposal.warnings += network.check({**{n: r.value for n, r in present.items()}, **changed})
 
 
-async def _check_move(proposal: Proposal) -> None:
+def _check_move(proposal: Proposal) -> None:
     module, bus = proposal.module, proposal.module.bus
     address, line = proposal.destination
     if not bus.link.sets_line and any(change.name != "address" for change in proposal.moves):
@@ -212,18 +311,3 @@ async def _check_move(proposal: Proposal) -> None:
         proposal.warnings.append(tr("A default search does not try {baud} baud.", baud=line.baud))
     if line.data_bits < (8 if line.framing == Framing.RTU else 7):
         proposal.warnings.append(tr("Modbus RTU needs 8 data bits, and ASCII at least 7."))
-    for place in dict.fromkeys([line, module.target.line]):
-        itself = address == module.address and place.sounds_like(module.target.line)
-        if (
-            not itself
-            and address
-            and not await is_free(bus, Target(address, place, gap_s=SAFE_GAP_S))
-        ):
-            raise Declined(
-                tr(
-                    "Address {address} is taken at {line}. Choose a free one, or move that module "
-                    "first.",
-                    address=address,
-                    line=place,
-                )
-            )

@@ -3,139 +3,180 @@
 import asyncio
 import contextlib
 from collections.abc import Callable, Sequence
-from dataclasses import dataclass
 
 from damkit.bus.bus import Patience
 from damkit.devices import line_settings, values
+from damkit.devices.answers import required
 from damkit.devices.catalog import Catalog
-from damkit.devices.identify import Survey, own_address
+from damkit.devices.identify import own_address
+from damkit.devices.line_settings import Where, place_text
 from damkit.devices.module import Module
 from damkit.devices.presence import require_answer
-from damkit.devices.registers import Cells, Registers, Span
-from damkit.errors import DamkitError, ExchangeError, PortLost, Refused
+from damkit.devices.registers import Cells, Span
+from damkit.devices.survey import Survey
+from damkit.devices.writing import is_still_working
+from damkit.errors import DamkitError, ExchangeError, FileUnavailable, NoReply, PortLost, Refused
 from damkit.i18n import tr
 from damkit.jobs.configure.changes import Change, Outcome
+from damkit.jobs.configure.tracking import Tracker
 from damkit.jobs.search.job import run_search
 from damkit.jobs.search.plan import Found, SearchEvent, SearchPlan
-from damkit.protocol.line import BAUDS, Line
+from damkit.protocol.line import BAUDS
 from damkit.store.journal import Journal
 from damkit.store.records import Place
 
-Where = tuple[int, Line]
+# Some modules take a second to apply a new address, and some restart to do it.
+_PAUSES_S = (0.02, 0.3, 0.7, 1.0, 1.5)
 
-_PAUSES_S = (0.02, 0.3, 0.7, 1.0)  # some modules take a second to apply a new address
 
-
-@dataclass
 class Move:
     """One write, of one or more line settings that lie side by side."""
 
-    module: Module
-    span: Span
-    changes: Sequence[Change]
-    journal: Journal
-    catalog: Catalog
-    say: Callable[[str], None]
+    def __init__(
+        self,
+        tracker: Tracker,
+        span: Span,
+        changes: Sequence[Change],
+        journal: Journal,
+        catalog: Catalog,
+        say: Callable[[str], None],
+    ) -> None:
+        self._tracker, self._span, self._changes = tracker, span, changes
+        self._journal, self._catalog, self._say = journal, catalog, say
+        self._module, self._settings = tracker.module, {c.name: c.new for c in changes}
+        self._old = tracker.module.where
+        self._new = line_settings.changed(*self._old, self._settings)
+        self._cells: dict[str, Cells] = {}
+        self._refusal: Refused | None = None
 
     async def run(self) -> tuple[Outcome, str]:
-        module = self.module
-        self._old: Where = module.address, module.target.line
-        self._new = line_settings.changed(*self._old, {c.name: c.new for c in self.changes})
+        module, tracker = self._module, self._tracker
+        await tracker.require_free(self._new)
         await require_answer(module.bus, module.target)  # a neighbour's probe may have deafened it
-        self._cells = await module.cells_for(
-            self.span, {c.name: c.to_store for c in self.changes}, {}
-        )
-        self._serial = await self._serial_at(self._old)
-        self._record("intended")
+        stored = {change.name: change.to_store for change in self._changes}
+        self._cells = await module.cells_for(self._span, stored, {})
+        offset = module.profile.factory.address_is_offset and "address" in stored
+        switches = self._new[0] - int(stored["address"]) if offset else None
+        self._note("intended")
+        tracker.intend(self._settings, switches, self._catalog)
+        tracker.lookout.forget(self._new[0])
+        outcome = Outcome.NOT_VERIFIED
         try:
             async with module.bus.exclusive():
-                refusal = await self._write()
+                await self._write()
                 outcome = await self._locate()
-            message = self._message(outcome, refusal)
+            message = self._message(outcome)
             if outcome == Outcome.LOST:
-                self.say(tr("The module answers at neither setting. Searching for it…"))
+                self._say(tr("The module answers at neither setting. Searching for it…"))
                 outcome, message = await self._search()
         except PortLost as error:
-            outcome, message = Outcome.LOST, f"{error} {self._message(Outcome.LOST)}"
-        with contextlib.suppress(DamkitError):  # the outcome matters more than its record
-            self._record(outcome)
+            message = f"{error} {self.whereabouts()}"
+        finally:
+            with contextlib.suppress(DamkitError):  # the outcome matters more than its record
+                self._note(outcome)
+        try:
+            if outcome != Outcome.NOT_VERIFIED and (outcome != Outcome.LOST or self._has_moved):
+                tracker.follow(self._catalog)
+        except FileUnavailable as error:
+            message = f"{message} {error}".strip()
         return outcome, message
 
-    def _record(self, outcome: str) -> None:
-        old, new = Place.at(*self._old), Place.at(*self._new)
-        for change in self.changes:
-            pair = change.old, change.new
-            self.journal.add(self.module, change.setting, pair, outcome, place=old, moves_to=new)
+    def whereabouts(self) -> str:
+        return tr(
+            "It should be at {new} or {old}. Check its power and search: both are tried first.",
+            new=place_text(self._new),
+            old=place_text(self._old),
+        )
 
-    async def _write(self) -> str:
+    @property
+    def _has_moved(self) -> bool:
+        return self._module.where != self._old
+
+    def _note(self, outcome: str) -> None:
+        old, new, unit = Place.at(*self._old), Place.at(*self._new), self._tracker.unit
+        for change in self._changes:
+            pair = change.old, change.new
+            self._journal.add(
+                self._module, change.setting, pair, outcome, unit=unit, place=old, moves_to=new
+            )
+
+    async def _write(self) -> None:
         """Once. A missing or strange acknowledgement decides nothing; a refusal is kept to tell."""
-        cells = [cell for point in self.span.points for cell in self._cells[point.name]]
+        points = self._span.points
+        cells = [cell for point in points for cell in self._cells[point.name]]
         try:
-            await self.module.registers.write(self.span.points[0], cells, also_from=self._new[0])
+            await self._module.registers.write(points[0], cells, also_from=self._new[0])
         except ExchangeError as error:
-            return str(error) if isinstance(error, Refused) else ""
-        return ""
+            self._refusal = error if isinstance(error, Refused) else None
 
     async def _locate(self) -> Outcome:
         old, new = self._old, self._new
-        places = list(dict.fromkeys([new, old, (new[0], old[1]), (old[0], new[1])]))
-        waits = any(change.setting.power_cycle for change in self.changes)
+        pending = (place.where for place in self._tracker.unit.pending)
+        places = list(dict.fromkeys([new, old, (new[0], old[1]), (old[0], new[1]), *pending]))
+        waits = any(change.setting.power_cycle for change in self._changes)
+        working = is_still_working(self._refusal)
+        last_round = {
+            Outcome.CONFIRMED: 0,
+            Outcome.UNCHANGED: len(_PAUSES_S) if working else 1,
+            Outcome.NEEDS_POWER_CYCLE: 1 if waits else 3,
+        }
         outcome = Outcome.LOST
         for round_number, pause in enumerate(_PAUSES_S):
             await asyncio.sleep(pause)
             outcome = Outcome.LOST
             for place in places:
-                if (judged := await self._judge(place)) is not None:
-                    outcome = judged
+                judged = await self._judge(place)
+                outcome = outcome if judged == Outcome.LOST else judged
+                if outcome in last_round:
                     break
-            hopeful = outcome == Outcome.LOST or (
-                outcome == Outcome.NEEDS_POWER_CYCLE and not waits
-            )
-            if outcome == Outcome.CONFIRMED or (not hopeful and round_number >= 1):
+            if round_number >= last_round.get(outcome, len(_PAUSES_S)):
                 break
-        return outcome
+        return Outcome.NOT_VERIFIED if working and outcome == Outcome.UNCHANGED else outcome
 
-    async def _judge(self, place: Where) -> Outcome | None:
-        """What it means if the module answers here; None if it does not."""
-        module = self.module
-        target = module.profile.target(*place)
-        if place == self._old:
-            target = module.target if module.target.line == place[1] else target
+    def _module_at(self, place: Where) -> Module:
+        module = self._module
+        target = module.target if place == module.where else module.profile.target(*place)
+        return Module(module.bus, target, module.profile, simulated=module.simulated)
+
+    async def _judge(self, place: Where) -> Outcome:
+        """What it means if the unit answers here. Lost if it does not; not verified if unknown."""
+        module, there, serial = self._module, self._module_at(place), self._tracker.unit.serial
         delay = module.bus.delay_s(module.target) or 0.1
-        patience = Patience(4, 1.5 * delay + 0.15, 0.4)
         try:
-            stored = await Registers(module.bus, target, module.profile).read(
-                self.span.points, patience
+            answers = await there.registers.read(
+                self._span.points, Patience(4, 1.5 * delay + 0.15, 0.4)
             )
-            address = await own_address(Survey(module.bus, target), module.profile)
-        except ExchangeError:
-            return None
-        holds = all(self._holds(point.name, stored[point.name]) for point in self.span.points)
-        arrived = (address, place[1]) == self._new
-        if not holds and place == self._new != self._old:
-            return None  # somebody else
-        module.move_to(module.profile.target(address, place[1]) if arrived else target, address)
+            held = {name: required(answer) for name, answer in answers.items()}
+            address = await own_address(Survey(module.bus, there.target), module.profile)
+            if serial and place != self._old and (found := await there.serial()) != serial:
+                return Outcome.LOST if found else Outcome.NOT_VERIFIED
+        except ExchangeError as error:
+            return Outcome.LOST if isinstance(error, NoReply) else Outcome.NOT_VERIFIED
+        holds = all(
+            values.same_cells(point, held[point.name], self._cells[point.name])
+            for point in self._span.points
+        )
+        unchanged = all(
+            change.held and values.same_cells(change.setting, held[change.name], change.held)
+            for change in self._changes
+        )
+        if not holds and place != self._old:
+            return Outcome.LOST  # somebody else
+        if not (holds or unchanged):
+            return Outcome.NOT_VERIFIED
+        here = address, place[1]
+        pending = self._new != here and any(p.where == here for p in self._tracker.unit.pending)
+        module.move_to(there.target if here == self._old else module.profile.target(*here), address)
         if not holds:
             return Outcome.UNCHANGED
+        # A restart may also have brought an earlier change into force.
+        arrived = here == self._new or (
+            pending and line_settings.changed(*here, self._settings) == here
+        )
         return Outcome.CONFIRMED if arrived else Outcome.NEEDS_POWER_CYCLE
 
-    def _holds(self, name: str, cells: Cells | Refused) -> bool:
-        point = self.module.settings[name]
-        return not isinstance(cells, Refused) and values.same_cells(point, cells, self._cells[name])
-
-    async def _serial_at(self, place: Where) -> Cells | None:
-        module = self.module
-        if (point := module.info.get("serial")) is None or not module.is_bound(point):
-            return None
-        try:
-            return await Registers(
-                module.bus, module.profile.target(*place), module.profile
-            ).read_one(point)
-        except ExchangeError:
-            return None
-
     async def _search(self) -> tuple[Outcome, str]:
-        module, (old, new) = self.module, (self._old, self._new)
+        module, (old, new) = self._module, (self._old, self._new)
         baud = module.settings.get("baud")
         supported = [int(rate) for rate in values.options(baud)] if baud else []
         plan = SearchPlan(
@@ -153,7 +194,7 @@ class Move:
                 sightings.put_nowait(event)
 
         task = asyncio.ensure_future(
-            run_search(module.bus, plan, self.catalog, report, first=first)
+            run_search(module.bus, plan, self._catalog, report, first=first)
         )
         task.add_done_callback(lambda _: sightings.put_nowait(None))
         alike = []
@@ -172,28 +213,29 @@ class Move:
         return Outcome.LOST, message
 
     async def _recognise(self, place: Where) -> tuple[Outcome, str] | None:
-        if place in (self._old, self._new) and (outcome := await self._judge(place)):
+        if (
+            place in (self._old, self._new)
+            and (outcome := await self._judge(place)) != Outcome.LOST
+        ):
             return outcome, self._message(outcome)
-        if self._serial is None or await self._serial_at(place) != self._serial:
-            return None
-        self.module.move_to(self.module.profile.target(*place), place[0])
-        return Outcome.LOST, tr(
-            "The change went wrong, but the search found the module at {place}.", place=_text(place)
-        )
+        with contextlib.suppress(ExchangeError):
+            there, serial = self._module_at(place), self._tracker.unit.serial
+            known = self._tracker.inventory.claimants(place, [self._tracker.unit.id])
+            if serial and not known and await there.serial() == serial:
+                self._module.move_to(there.target, place[0])
+                return Outcome.LOST, tr(
+                    "The change went wrong, but the search found the module at {place}.",
+                    place=place_text(place),
+                )
+        return None
 
-    def _message(self, outcome: Outcome, refusal: str = "") -> str:
-        old, new = _text(self._old), _text(self._new)
+    def _message(self, outcome: Outcome) -> str:
         if outcome in (Outcome.CONFIRMED, Outcome.NEEDS_POWER_CYCLE):
             return ""
+        text = self.whereabouts()
         if outcome == Outcome.UNCHANGED:
-            kept = tr("The module kept its old setting, and still answers at {old}.", old=old)
-            return f"{refusal} {kept}".strip()
-        return tr(
-            "It should be at {new} or {old}. Check its power and search: both are tried first.",
-            new=new,
-            old=old,
-        )
-
-
-def _text(place: Where) -> str:
-    return f"{place[0]} @ {place[1]}"
+            text = tr(
+                "The module kept its old setting, and still answers at {old}.",
+                old=place_text(self._old),
+            )
+        return f"{self._refusal or ''} {text}".strip()

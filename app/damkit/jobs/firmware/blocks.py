@@ -9,8 +9,9 @@ from dataclasses import replace
 from damkit.bus.bus import Bus, Patience
 from damkit.bus.ledger import Target
 from damkit.devices import signature
+from damkit.devices.answers import No, is_yes, of_error
 from damkit.devices.identify import in_bootloader
-from damkit.devices.presence import is_free
+from damkit.devices.presence import presence
 from damkit.devices.profile import Profile
 from damkit.errors import Declined, ExchangeError, NotVerified, Refused
 from damkit.i18n import tr
@@ -26,7 +27,7 @@ _BLOCK = Patience(1, 1.0)
 
 async def send_wirenboard(
     bus: Bus, target: Target, profile: Profile, data: bytes, sent: Sent
-) -> None:
+) -> bool:
     target = replace(target, line=bus.usable_line(replace(target.line, stop_bits=2)))
     if not await in_bootloader(bus, target, profile):
         target = await _enter_wirenboard(bus, target, profile)
@@ -39,19 +40,19 @@ async def send_wirenboard(
             tr("The bootloader refused the file: it is for another device.")
         ) from error
     blocks = _cut(data[wirenboard.INFO_BYTES :], wirenboard.DATA_BYTES)
-    await _write_blocks(bus, target, wirenboard.DATA_AT, blocks, len(data), sent)
+    return await _write_blocks(bus, target, wirenboard.DATA_AT, blocks, len(data), sent)
 
 
 async def send_simulated(
     bus: Bus, target: Target, profile: Profile, data: bytes, sent: Sent
-) -> None:
+) -> bool:
     header = len(data).to_bytes(4) + zlib.crc32(data).to_bytes(4)
     await _write_header(bus, target, signature.FIRMWARE_HEADER_AT, header)
     size = signature.FIRMWARE_BLOCK_BYTES
     blocks = [
         n.to_bytes(2) + block.ljust(size, b"\xff") for n, block in enumerate(_cut(data, size))
     ]
-    await _write_blocks(bus, target, signature.FIRMWARE_BLOCK_AT, blocks, len(data), sent)
+    return await _write_blocks(bus, target, signature.FIRMWARE_BLOCK_AT, blocks, len(data), sent)
 
 
 async def _enter_wirenboard(bus: Bus, target: Target, profile: Profile) -> Target:
@@ -59,13 +60,12 @@ async def _enter_wirenboard(bus: Bus, target: Target, profile: Profile) -> Targe
     for _ in range(_ATTEMPTS + 1):
         try:
             await bus.request(target, pdu.write(Table.HOLDING, register, [1]))
-        except Refused as error:
-            if error.code != ExceptionCode.ILLEGAL_ADDRESS or register == wirenboard.ENTER:
-                raise
-            register, inside = wirenboard.ENTER, await _factory_target(bus, target)
-            continue
-        except ExchangeError:
-            pass  # it may restart before it answers
+        except ExchangeError as error:  # if it is unknown, it may have restarted before answering
+            if isinstance(of_error(error), No):
+                if register == wirenboard.ENTER:
+                    raise
+                register, inside = wirenboard.ENTER, await _factory_target(bus, target)
+                continue
         for _ in range(3):
             await asyncio.sleep(0.3)
             with contextlib.suppress(ExchangeError):
@@ -76,7 +76,7 @@ async def _enter_wirenboard(bus: Bus, target: Target, profile: Profile) -> Targe
 
 async def _factory_target(bus: Bus, target: Target) -> Target:
     factory = replace(target, line=bus.usable_line(wirenboard.FACTORY_LINE))
-    if not factory.line.sounds_like(target.line) and not await is_free(bus, factory):
+    if not factory.line.sounds_like(target.line) and is_yes(await presence(bus, factory)):
         raise Declined(
             tr(
                 "This module's bootloader runs at {target}, where another module answers. "
@@ -92,25 +92,26 @@ async def _write_header(bus: Bus, target: Target, at: int, data: bytes) -> None:
         try:
             await bus.request(target, pdu.write(Table.HOLDING, at, pdu.to_registers(data)), _ERASE)
         except ExchangeError as error:
-            if isinstance(error, Refused) or attempt == _ATTEMPTS - 1:
+            if isinstance(of_error(error), No) or attempt == _ATTEMPTS - 1:
                 raise
+            await asyncio.sleep(0.2)
         else:
             return
 
 
 async def _write_blocks(
     bus: Bus, target: Target, at: int, blocks: Sequence[bytes], total: int, sent: Sent
-) -> None:
+) -> bool:
     """A block that keeps failing may only have lost its acknowledgement, so the next one decides.
 
-    After the last block only the version can decide.
+    Returns whether the last block was acknowledged. If not, only a new version can decide.
     """
-    doubtful = False
+    doubtful, failure = False, None
     for number, block in enumerate(blocks, 1):
-        failure = await _write_block(
+        failure, stored = await _write_block(
             bus, target, pdu.write(Table.HOLDING, at, pdu.to_registers(block))
         )
-        if failure and doubtful:
+        if not stored and doubtful:
             raise NotVerified(
                 tr(
                     "The transfer stopped at block {number} of {count}. {cause}",
@@ -119,20 +120,25 @@ async def _write_blocks(
                     cause=failure,
                 )
             ) from failure
-        doubtful = failure is not None
+        doubtful = not stored
         sent(total * number // len(blocks))
+    return failure is None
 
 
-async def _write_block(bus: Bus, target: Target, request: pdu.Request) -> ExchangeError | None:
-    failure = None
+async def _write_block(
+    bus: Bus, target: Target, request: pdu.Request
+) -> tuple[ExchangeError | None, bool]:
+    """Its last failure, and whether it is stored. Exception 04 answers a block that came twice."""
+    failure, unanswered = None, False
     for _ in range(_ATTEMPTS):
         try:
             await bus.request(target, request, _BLOCK)
         except ExchangeError as error:
-            failure = error
+            failure, unanswered = error, unanswered or not isinstance(error, Refused)
         else:
-            return None
-    return failure
+            return None, True
+    repeated = isinstance(failure, Refused) and failure.code == ExceptionCode.DEVICE_FAILURE
+    return failure, unanswered and repeated
 
 
 def _cut(data: bytes, size: int) -> list[bytes]:

@@ -1,32 +1,33 @@
 """An upgrade from checks to verification. The job holds the port to itself."""
 
-import asyncio
 import contextlib
+import re
 from collections.abc import Callable
 from dataclasses import dataclass, replace
 from enum import StrEnum
 from pathlib import Path
 
-from damkit.bus.bus import Bus, Patience
-from damkit.bus.ledger import Target
+from damkit.bus.bus import Bus
+from damkit.devices.answers import is_yes, settled
 from damkit.devices.catalog import Catalog
 from damkit.devices.connect import InBootloader, open_head, open_module
-from damkit.devices.identify import attach, contradicts, in_bootloader
+from damkit.devices.identify import attach, in_bootloader
 from damkit.devices.module import Module
-from damkit.devices.presence import PROBE, is_free
+from damkit.devices.presence import presence
 from damkit.devices.profile import Firmware
-from damkit.errors import DamkitError, Declined, ExchangeError, LineRefused, NoReply, NotVerified
+from damkit.errors import DamkitError, Declined, FileUnavailable, GarbledReply, NoReply, NotVerified
 from damkit.i18n import tr
 from damkit.jobs import backup, login
-from damkit.jobs.configure.changes import differences
+from damkit.jobs.configure.changes import Outcome, differences
+from damkit.jobs.configure.tracking import Tracker
 from damkit.jobs.firmware import blocks, xmodem
 from damkit.jobs.firmware.image import Image, check_fits
+from damkit.jobs.firmware.restart import Comeback
 from damkit.protocol import wirenboard
-from damkit.protocol.line import BAUDS, Line
+from damkit.protocol.line import Line
 from damkit.store import backups
+from damkit.store.inventory import Inventory
 from damkit.store.journal import Journal
-
-_RESTART_PAUSES_S = (0.3, 1.0, 2.0, 4.0)
 
 
 class Stage(StrEnum):
@@ -93,13 +94,15 @@ async def find_module(
     except InBootloader as stuck:
         profile = catalog[stuck.model]
         return await attach(bus, profile.target(address, bus.usable_line(line)), profile)
-    except ExchangeError:
+    except NoReply:
         if named and named.firmware and named.firmware.method in xmodem.METHODS:
             return Module(bus, named.target(address, line), named)  # it speaks no Modbus there
         for profile in [named] if named else catalog:
             if profile.firmware and profile.firmware.method == "wirenboard":
                 target = profile.target(address, bus.usable_line(wirenboard.FACTORY_LINE))
-                if not await is_free(bus, target) and await in_bootloader(bus, target, profile):
+                if is_yes(await presence(bus, target)) and await in_bootloader(
+                    bus, target, profile
+                ):
                     return await attach(bus, target, profile)
         raise
     return await open_head(module, catalog)
@@ -118,45 +121,62 @@ async def send_file(bus: Bus, line: Line, method: str, image: Image, report: Rep
 
 
 async def upgrade(module: Module, image: Image, report: Report = lambda step: None) -> Upgraded:
-    spec, bus = firmware_of(module), module.bus
+    spec, bus, inventory = firmware_of(module), module.bus, Inventory(module.bus)
     check_fits(image, spec)
     bus.check_writable()
-    async with bus.exclusive():
+    module.check_model()
+    async with inventory.turn(), bus.exclusive():
         report(Step(Stage.CHECKS))
+        comeback = Comeback(module)
         running = await _is_running(module)
         saved, path = None, None
+        if running or spec.method not in xmodem.METHODS:
+            await module.prepare_to_write(alone=True)
         if running:
             if login.can_log_in(module):
                 await login.ensure(module)
-            saved, path = await backup.take(module), backups.folder() / backup.file_name(module)
-            backups.save(saved, path)
+            taken, path = await backup.take(module), backups.folder() / backup.file_name(module)
+            taken.save(path)
+            saved = taken.backup
+            comeback.knows(saved.unit, await _version(module, spec))
+        else:
+            await comeback.note_neighbours()
         try:
-            await _transfer(module, spec, image, running, _meter(bus, image, report))
+            whole = await _transfer(module, spec, image, running, _meter(bus, image, report))
             if not spec.version:
                 return Upgraded(False, _not_verified(), backup=path)
             report(Step(Stage.RESTART))
-            await _await_application(module)
+            await comeback.await_application()
             report(Step(Stage.VERIFY))
-            version = await _version(module, spec)
+            if not (version := await _version(module, spec)):
+                raise NotVerified(
+                    tr("Sent, but the version cannot be read, so nothing is verified.")
+                )
         except DamkitError as error:
             if isinstance(error, Declined):
                 raise
-            raise NotVerified(f"{error} {_recovery()}") from error
-        return await _conclude(module, spec, version, saved, path)
+            raise NotVerified(f"{error} {recovery_advice()}") from error
+        result = _judge(module, image, comeback.version, version, whole=whole)
+        notes = await _record(module, inventory, (comeback.version, version), result, saved, path)
+        if not result.verified and (not whole or _versions_in(Path(image.name).stem)):
+            raise NotVerified(" ".join([result.message, *notes]))
+        return replace(result, message=" ".join([result.message, *notes]), backup=path)
 
 
 async def _is_running(module: Module) -> bool:
-    if await is_free(module.bus, module.target):
-        spec = firmware_of(module)
+    bus, spec = module.bus, firmware_of(module)
+    if not is_yes(await presence(bus, module.target)):
         if spec.method in xmodem.METHODS:
             return False
-        factory = replace(module.target, line=module.bus.usable_line(wirenboard.FACTORY_LINE))
-        if spec.method != "wirenboard" or not await in_bootloader(
-            module.bus, factory, module.profile
+        factory = replace(module.target, line=bus.usable_line(wirenboard.FACTORY_LINE))
+        if not (
+            spec.method == "wirenboard"
+            and is_yes(await presence(bus, factory))
+            and await in_bootloader(bus, factory, module.profile)
         ):
-            raise module.bus.silence(module.target)
+            raise bus.silence(module.target)
         module.move_to(factory, module.address)
-    return not await in_bootloader(module.bus, module.target, module.profile)
+    return not await in_bootloader(bus, module.target, module.profile)
 
 
 def _meter(bus: Bus, image: Image, report: Report) -> Callable[[int], None]:
@@ -176,89 +196,78 @@ def _meter(bus: Bus, image: Image, report: Report) -> Callable[[int], None]:
 
 async def _transfer(
     module: Module, spec: Firmware, image: Image, running: bool, sent: Callable[[int], None]
-) -> None:
+) -> bool:
+    """Whether all of it was acknowledged."""
     bus, line = module.bus, module.target.line
     if spec.method not in xmodem.METHODS:
         send = blocks.send_wirenboard if spec.method == "wirenboard" else blocks.send_simulated
-        await send(bus, module.target, module.profile, image.data, sent)
-        return
+        return await send(bus, module.target, module.profile, image.data, sent)
     if running and spec.enter:
-        with contextlib.suppress(NoReply):
+        with contextlib.suppress(NoReply, GarbledReply):
             await module.registers.write(spec.enter, [int(spec.enter.default or 0)])
     async with bus.stream(Line(spec.baud) if spec.baud else line) as stream:
         await xmodem.Sender(stream, sent).send(spec.method, image.name, image.data)
-
-
-async def _await_application(module: Module) -> None:
-    """A recovered module returns to line settings that its bootloader did not tell."""
-    bus, profile, home = module.bus, module.profile, module.target
-    stuck = False
-    for pause in _RESTART_PAUSES_S:
-        await asyncio.sleep(pause)
-        for target in _targets(bus, home):
-            with contextlib.suppress(LineRefused, ExchangeError):
-                if await bus.probe(target, PROBE, 0.15 + target.line.gap_s) is None:
-                    continue
-                bus.forget_probes(target.address)
-                if await in_bootloader(bus, target, profile):
-                    stuck = True
-                    break
-                if not await contradicts(bus, target, profile):
-                    module.move_to(target, module.address)
-                    return
-    if stuck:
-        raise NotVerified(tr("The module stayed in its bootloader, so the file is incomplete."))
-    raise NotVerified(tr("Sent, but the module does not answer, so nothing is verified."))
-
-
-def _targets(bus: Bus, home: Target) -> list[Target]:
-    others = [replace(home.line, baud=b, parity=p) for p in "NEO" for b in BAUDS]
-    lines = dict.fromkeys([home.line, *(others if bus.link.sets_line else ())])
-    return [replace(home, line=line) for line in lines]
+    return True
 
 
 async def _version(module: Module, spec: Firmware) -> str:
-    reading = (await module.read([spec.version], Patience(4, 1.0)))[spec.version]
-    if not reading.value:
-        raise NotVerified(tr("Sent, but the version cannot be read, so nothing is verified."))
-    return str(reading.value)
+    return settled(await module.ask(spec.version)) or "" if spec.version else ""
 
 
-async def _conclude(
-    module: Module, spec: Firmware, version: str, saved: backups.Backup | None, path: Path | None
-) -> Upgraded:
-    parts = [
-        tr(
+def _versions_in(text: str) -> set[str]:
+    return set(re.findall(r"\d+(?:\.\d+)+", text))
+
+
+def _judge(module: Module, image: Image, old: str, new: str, *, whole: bool) -> Upgraded:
+    """A bootloader that refuses a file may start the old firmware, which then answers too."""
+    named = _versions_in(Path(image.name).stem)
+    as_named = bool(named & _versions_in(new))
+    if (new != old and (old or as_named or (whole and not named))) or (whole and as_named):
+        text = tr(
             "Verified: the module runs version {version} at {target}.",
-            version=version,
+            version=new,
             target=module.target,
         )
-    ]
-    verified = True
-    if saved and saved.version == version:
-        # A block bootloader erases first, so a running application proves the transfer.
-        verified = spec.method not in xmodem.METHODS
-        if not verified:
-            parts = [tr("Sent, not verified.")]
-        parts.append(tr("It reports the same version as before."))
-    with contextlib.suppress(DamkitError):
-        old = saved.version if saved else None
-        Journal().add(
-            module,
-            module.point(spec.version),
-            (old, version),
-            "confirmed" if verified else "not verified",
-        )
-        if saved and (await differences(module, saved.settings)).changes:
-            parts.append(tr("Some settings changed. Restore them from {path}.", path=path))
-    return Upgraded(verified, " ".join(parts), version, path)
+        same = tr("It reports the same version as before.") if new == old else ""
+        return Upgraded(True, f"{text} {same}".strip(), new)
+    text = tr(
+        "Sent, not verified: the module runs version {version}, which may be its old firmware. "
+        "If the file holds another version, run the upgrade again.",
+        version=new,
+    )
+    return Upgraded(False, text, new)
+
+
+async def _record(
+    module: Module,
+    inventory: Inventory,
+    versions: tuple[str, str],
+    result: Upgraded,
+    saved: backups.Backup | None,
+    path: Path | None,
+) -> list[str]:
+    """Keeps the inventory and the journal in step, and returns what the user should know."""
+    outcome = Outcome.CONFIRMED if result.verified else Outcome.NOT_VERIFIED
+    try:
+        tracker = await Tracker.of(module, inventory)
+        with contextlib.suppress(FileUnavailable):
+            point = module.point(firmware_of(module).version)
+            pair = versions[0] or None, versions[1]
+            Journal().add(module, point, pair, outcome, unit=tracker.unit)
+            tracker.record()
+        module.stated = module.stated or dict(tracker.unit.stated)
+        if saved and (await differences(tracker, saved.settings)).changes:
+            return [tr("Some settings changed. Restore them from {path}.", path=path)]
+    except DamkitError as error:
+        return [tr("Its settings could not be checked afterwards. {cause}", cause=error)]
+    return []
 
 
 def _not_verified() -> str:
     return tr("Sent, not verified: this method cannot read the version back.")
 
 
-def _recovery() -> str:
+def recovery_advice() -> str:
     return tr(
         "The module may be waiting in its bootloader. To recover it, run the upgrade again with "
         "the right file; if its old firmware is intact, a power cycle also brings it back."

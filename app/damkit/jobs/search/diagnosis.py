@@ -75,6 +75,15 @@ def advice(bus: Bus, plan: SearchPlan, evidence: Evidence, found: list[Found]) -
         for module in found
         if module.bootloader
     ]
+    lines += [
+        tr(
+            "The model at address {address} is not known yet. {cause}",
+            address=module.address,
+            cause=module.problem,
+        )
+        for module in found
+        if module.problem
+    ]
     cause = _cause(evidence, bool(found))
     return lines + ([cause] if cause else [] if found else _checklist(bus, plan))
 

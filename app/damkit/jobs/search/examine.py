@@ -8,7 +8,6 @@ from damkit.bus.traffic import Entry, Event
 from damkit.devices.catalog import Catalog
 from damkit.devices.identify import Identity, identify
 from damkit.devices.presence import PROBE, is_from_module, is_garble
-from damkit.errors import ExchangeError
 from damkit.jobs.search.plan import Found
 from damkit.protocol.pdu import EXCEPTION_FLAG, ExceptionCode, Request
 
@@ -37,9 +36,9 @@ class Examiner:
         if oddities and await self.is_conflict(target, request):
             return Found(bus.port, target.address, target.line, conflict=True)
         identity = identity or await self._identify(target, lacks_probe)
-        if not (identity and identity.answered) and not await self._answers(target, request):
+        if not identity.answered and not await self._answers(target, request):
             return None
-        return Found.identified(bus.port, target.line, identity or Identity(target.address))
+        return Found.identified(bus.port, target.line, identity)
 
     async def is_shared(self, target: Target) -> bool:
         """For a module found through its wildcard: is another one at its own address?"""
@@ -92,14 +91,12 @@ class Examiner:
             spent = (self._bus.delay_s(target) or 0) + (len(reply) + 3) * target.line.char_s
             await self._bus.listen(target.line, _TWIN_S + target.line.gap_s - spent)
 
-    async def _identify(self, target: Target, lacks_probe: bool) -> Identity | None:
+    async def _identify(self, target: Target, lacks_probe: bool) -> Identity:
         target = replace(target, gap_s=0)  # the longer gap is needed only after other talkers
-        for _ in range(2):
-            try:
-                return await identify(self._bus, target, self._catalog, lacks_probe=lacks_probe)
-            except ExchangeError:
-                continue
-        return None
+        identity = await identify(self._bus, target, self._catalog, lacks_probe=lacks_probe)
+        if identity.unknown and identity.answered:
+            return await identify(self._bus, target, self._catalog, lacks_probe=lacks_probe)
+        return identity
 
     async def _answers(self, target: Target, request: Request) -> bool:
         for _ in range(3):

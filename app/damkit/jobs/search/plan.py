@@ -50,10 +50,14 @@ class Found:
     candidates: tuple[str, ...] = ()
     conflict: bool = False  # more than one module answers here
     bootloader: bool = False
+    problem: str = ""  # why its model is not known, where it may be a known one
 
     @classmethod
     def identified(cls, port: str, line: Line, who: Identity) -> "Found":
-        return cls(port, who.address, line, who.model, who.candidates, bootloader=who.bootloader)
+        problem = str(who.unknown or "")
+        return cls(
+            port, who.address, line, who.model, who.candidates, False, who.bootloader, problem
+        )
 
 
 @dataclass(frozen=True)

@@ -1,0 +1,105 @@
+"""What answers at the places that a plan names. Each is asked once."""
+
+from collections.abc import Iterable, Sequence
+from dataclasses import dataclass
+
+from damkit.bus.bus import Bus
+from damkit.bus.ledger import Target
+from damkit.devices.answers import Unknown, Yes
+from damkit.devices.catalog import Catalog
+from damkit.devices.connect import SAFE_GAP_S, OtherModel, open_module
+from damkit.devices.line_settings import Where
+from damkit.devices.module import Module
+from damkit.devices.points import LINE_SETTINGS, Value
+from damkit.devices.presence import Lookout
+from damkit.errors import Declined, LineRefused
+from damkit.i18n import tr
+from damkit.jobs.commission.plan import Row
+from damkit.protocol.line import Line
+from damkit.store.units import Unit
+
+
+@dataclass(eq=False)
+class Sighting:
+    module: Module
+    serial: str
+    marks: dict[str, Value]  # its settings, if it has no serial number to know it by
+
+    @classmethod
+    async def of(cls, module: Module) -> "Sighting":
+        serial = await module.serial()
+        settings = () if serial or module.profile.rack else module.settings.values()
+        ordinary = (s for s in settings if s.name not in LINE_SETTINGS and not s.is_secret)
+        readings = await module.read_surely(s.name for s in ordinary if module.is_bound(s))
+        return cls(module, serial, {n: r.value for n, r in readings.items() if r.value is not None})
+
+    def resembles(self, unit: Unit) -> bool:
+        if unit.serial:
+            return unit.serial == self.serial
+        return all(self.marks.get(name, value) == value for name, value in unit.settings.items())
+
+
+class Sights:
+    def __init__(self, bus: Bus, catalog: Catalog, lookout: Lookout) -> None:
+        self._bus, self._catalog, self._lookout = bus, catalog, lookout
+        self.answering: dict[Where, bool] = {}
+        self._seen: dict[tuple[Where, str], Sighting | None] = {}
+        self.puzzling: dict[Where, str] = {}  # something answers, and is no known model
+
+    def usable(self, where: Where) -> Where:
+        return where[0], self._bus.usable_line(where[1])
+
+    async def ask(self, places: Iterable[Where]) -> None:
+        new = [where for where in map(self.usable, places) if where not in self.answering]
+        targets = {where: self._target(where) for where in new if await self._can_run(where[1])}
+        answers = await self._lookout.ask(targets.values())
+        for where in new:
+            answer = answers[targets[where]] if where in targets else None
+            if isinstance(answer, Unknown):
+                raise nothing_written([str(answer.error)])
+            self.answering[where] = isinstance(answer, Yes)
+
+    def _target(self, where: Where) -> Target:
+        wildcards = self._catalog.wildcards
+        address = wildcards[0] if where[0] == 0 and wildcards else where[0]
+        return Target(address, where[1], address in (0, *wildcards), SAFE_GAP_S)
+
+    async def _can_run(self, line: Line) -> bool:
+        try:
+            await self._bus.listen(line, 0)
+        except LineRefused:
+            return False
+        return True
+
+    async def first_of(self, row: Row, places: Sequence[Where]) -> Sighting | None:
+        for where in places:
+            if sighting := await self.look(row, where):
+                return sighting
+        return None
+
+    async def look(self, row: Row, where: Where) -> Sighting | None:
+        where = self.usable(where)
+        await self.ask([where])
+        if self.answering[where] and (where, row.profile.id) not in self._seen:
+            self._seen[where, row.profile.id] = await self._open(row, where)
+        return self._seen.get((where, row.profile.id))
+
+    async def _open(self, row: Row, where: Where) -> Sighting | None:
+        try:
+            module = await open_module(
+                self._bus, *where, model=row.profile.id, catalog=self._catalog
+            )
+        except OtherModel as error:
+            self.puzzling |= {} if error.other else {where: str(error)}
+            return None
+        if module.doubt:
+            self.puzzling[where] = module.doubt
+            return None
+        if where[0] not in (module.address, row.profile.factory.wildcard):
+            self.answering[where] = False  # the wildcard reached a module with its own address
+            return None
+        return await Sighting.of(module)
+
+
+def nothing_written(problems: Iterable[str]) -> Declined:
+    return Declined("\n".join([tr("Nothing was written:"), *problems]))
