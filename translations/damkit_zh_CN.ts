@@ -179,6 +179,11 @@
       <translation>{port} 上等待升级的引导程序</translation>
     </message>
     <message>
+      <location filename="../app/damkit/store/workspace.py" />
+      <source>A workspace holds {limit} modules at most. Start another.</source>
+      <translation>一个工作区最多容纳 {limit} 个模块。请另建一个。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/gui/menus.py" />
       <source>About damkit</source>
       <translation>关于 damkit</translation>
@@ -229,12 +234,22 @@
       <translation>地址 {address}</translation>
     </message>
     <message>
+      <location filename="../app/damkit/jobs/configure/tracking.py" />
+      <source>Address {address} belongs to {unit}, which does not answer now.</source>
+      <translation>地址 {address} 属于 {unit}，它目前没有应答。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/jobs/configure/changes.py" />
       <source>Address {address} is outside 1-247, and many masters cannot reach it.</source>
       <translation>地址 {address} 不在 1～247 范围内，许多主站无法访问。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/configure/changes.py" />
+      <location filename="../app/damkit/jobs/configure/tracking.py" />
+      <source>Address {address} is promised to {unit} at {place}, which may take it at its next power cycle.</source>
+      <translation>地址 {address} 已分配给位于 {place} 的 {unit}，它重新上电后可能启用该地址。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure/tracking.py" />
       <source>Address {address} is taken at {line}. Choose a free one, or move that module first.</source>
       <translation>地址 {address}（{line}）已被占用。请选择空闲地址，或先修改那个模块的地址。</translation>
     </message>
@@ -264,19 +279,20 @@
       <translation>已尝试 {hosts} 个地址，找到 {count} 个模块。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/jobs/commission/audit.py" />
       <location filename="../app/damkit/jobs/configure/apply.py" />
       <source>After a power cycle it will answer at {new}.</source>
       <translation>重新上电后，模块将以 {new} 通信。</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/pages/live.py" />
-      <source>All off</source>
-      <translation>全关</translation>
+      <source>All loads off</source>
+      <translation>关闭全部负载</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/pages/live.py" />
-      <source>All on</source>
-      <translation>全开</translation>
+      <source>All loads on</source>
+      <translation>接通全部负载</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/pages/registers.py" />
@@ -289,6 +305,21 @@
       <translation>全部数值</translation>
     </message>
     <message>
+      <location filename="../app/damkit/jobs/configure/changes.py" />
+      <source>An earlier change of its address is still pending. Cycle its power first.</source>
+      <translation>它上一次的地址修改尚未生效。请先重新上电。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/locate.py" />
+      <source>An earlier run left it at {place}, but nothing shows whether this is that cabinet. If it is, resume (--resume); if not, start afresh (--afresh).</source>
+      <translation>之前的一次执行把它改到了 {place}，但无法判断这是不是同一个机柜。如果是，请继续执行（--resume）；如果不是，请重新开始（--afresh）。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/locate.py" />
+      <source>An earlier run left it at {place}, where nothing answers now. Connect it. If this is another cabinet, start afresh (--afresh).</source>
+      <translation>之前的一次执行把它改到了 {place}，但该处现在没有应答。请接上它。如果这是另一个机柜，请重新开始（--afresh）。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/gui/pages/live.py" />
       <source>Analog inputs</source>
       <translation>模拟量输入</translation>
@@ -297,6 +328,16 @@
       <location filename="../app/damkit/gui/pages/live.py" />
       <source>Analog outputs</source>
       <translation>模拟量输出</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>Another damkit has changed this cabinet. Check the plan again.</source>
+      <translation>另一个 damkit 改动了此机柜。请重新检查计划。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/store/locks.py" />
+      <source>Another damkit is working on {name}. Let it finish, and try again.</source>
+      <translation>另一个 damkit 正在使用 {name}。请等它完成后重试。</translation>
     </message>
     <message>
       <location filename="../app/damkit/jobs/search/diagnosis.py" />
@@ -489,6 +530,11 @@
       <translation>检查</translation>
     </message>
     <message>
+      <location filename="../app/damkit/devices/writing.py" />
+      <source>Check that the module is not locked or driven by another master.</source>
+      <translation>请确认模块未被锁定，也没有被其他主站控制。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/jobs/search/diagnosis.py" />
       <source>Check that the modules have power, then try exchanging A and B.</source>
       <translation>请确认模块已上电，再尝试对调 A、B 线。</translation>
@@ -588,7 +634,7 @@
       <translation>地址冲突</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/commission/job.py" />
+      <location filename="../app/damkit/jobs/commission/task.py" />
       <source>Connect it now</source>
       <translation>请现在接入</translation>
     </message>
@@ -699,6 +745,11 @@
       <translation>地址与第 {row} 行重复。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Earlier runs</source>
+      <translation>之前的执行</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/jobs/link_quality.py" />
       <source>Errors: {rate:.0%} of {count} requests ({silent} unanswered, {garbled} garbled).</source>
       <translation>共 {count} 次请求，错误率 {rate:.0%}（无应答 {silent} 次，乱码 {garbled} 次）。</translation>
@@ -749,7 +800,7 @@
       <translation>出厂默认值。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/commission/job.py" />
+      <location filename="../app/damkit/jobs/commission/task.py" />
       <source>Failed</source>
       <translation>失败</translation>
     </message>
@@ -870,6 +921,11 @@
       <translation>读取间隔</translation>
     </message>
     <message>
+      <location filename="../app/damkit/jobs/configure/tracking.py" />
+      <source>If it is gone for good, remove it from the window's list, or run 'damkit forget --address {address}' on this port.</source>
+      <translation>如果它已永久拆除，请从窗口的列表中移除它，或对此端口运行 'damkit forget --address {address}'。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/bus/bus.py" />
       <source>If this device speaks Modbus TCP, try tcp://{rest}.</source>
       <translation>如果设备使用 Modbus TCP，请改用 tcp://{rest}。</translation>
@@ -910,6 +966,16 @@
       <translation>模块不在 {address}，且 damkit 无法修改其地址。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/jobs/commission/locate.py" />
+      <source>It is not at {origin}, and the module at {place} may be another one. If it is the right one, put its address under current_address.</source>
+      <translation>它不在 {origin}，而 {place} 处的模块可能是另一台。如果就是它，请把它的地址填入 current_address。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/connect.py" />
+      <source>It is not known whether the device at {target} is a {model}. {cause}</source>
+      <translation>无法确定 {target} 处的设备是不是 {model}。{cause}</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/jobs/commission/plan.py" />
       <source>It is over {limit} characters long.</source>
       <translation>长度超过 {limit} 个字符。</translation>
@@ -935,6 +1001,37 @@
       <translation>模块应在 {new} 或 {old}。请检查供电后搜索，这两处会优先尝试。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/jobs/backup.py" />
+      <source>It takes the place of {unit} at {place}, which must stay off the bus.</source>
+      <translation>它将取代 {place} 处的 {unit}，后者不能再接入总线。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <location filename="../app/damkit/jobs/configure/apply.py" />
+      <source>It was stopped.</source>
+      <translation>操作已停止。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/audit.py" />
+      <source>Its baud rate cannot be checked through a gateway.</source>
+      <translation>无法通过网关检查它的波特率。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/audit.py" />
+      <source>Its baud rate is {actual}, not {expected}, and cannot be changed through a gateway. Connect it to a serial port for this.</source>
+      <translation>它的波特率是 {actual}，不是 {expected}，且无法通过网关修改。请把它接到串口上再修改。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/dialogs/changes.py" />
+      <source>Its label says {model}: allow writing</source>
+      <translation>铭牌上是 {model}：允许写入</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/job.py" />
+      <source>Its settings could not be checked afterwards. {cause}</source>
+      <translation>之后未能检查它的设置。{cause}</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/gui/pages/registers.py" />
       <source>Keep reading</source>
       <translation>连续读取</translation>
@@ -958,6 +1055,11 @@
       <location filename="../app/damkit/gui/dialogs/commission.py" />
       <source>Leave it empty to compare with the modules in the tree</source>
       <translation>留空则与左侧列表中的模块比较</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/backup.py" />
+      <source>Left as they are, since the backup's values are implausible: {names}.</source>
+      <translation>以下设置在备份中的值不合理，保持不变：{names}。</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/cabinet_commands.py" />
@@ -1001,6 +1103,11 @@
       <location filename="../app/damkit/gui/pages/module.py" />
       <source>Live</source>
       <translation>实时数据</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/outputs.py" />
+      <source>Loads that will be on: {names}.</source>
+      <translation>将接通的负载：{names}。</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/pages/login_bar.py" />
@@ -1133,6 +1240,11 @@
       <translation>地址 {address}（{line}）有多个模块应答。请每次只接一个，分别设置不同的地址。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/devices/presence.py" />
+      <source>More than one module answers at {target}, so nothing is written to it. Connect them one at a time.</source>
+      <translation>{target} 处有多个模块应答，因此不写入。请逐个接入。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/jobs/commission/audit.py" />
       <source>More than one module answers here.</source>
       <translation>此地址有多个模块应答。</translation>
@@ -1153,8 +1265,8 @@
       <translation>名称保存在工作区中，不写入模块。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/commission/job.py" />
       <location filename="../app/damkit/jobs/commission/report.py" />
+      <location filename="../app/damkit/jobs/commission/task.py" />
       <source>Needs a power cycle</source>
       <translation>需重新上电</translation>
     </message>
@@ -1206,14 +1318,9 @@
       <translation>没有已知型号的模块应答。请先搜索设备。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/commission/job.py" />
-      <source>No new module appeared. Run the plan again to go on.</source>
-      <translation>未发现新模块。再次执行配置表即可继续。</translation>
-    </message>
-    <message>
-      <location filename="../app/damkit/jobs/replacement.py" />
-      <source>No new {model} answers at its factory address. If another module has that address, connect the new one alone.</source>
-      <translation>出厂地址上没有新的 {model} 应答。如果该地址已被其他模块占用，请单独连接新模块。</translation>
+      <location filename="../app/damkit/jobs/replace.py" />
+      <source>No new {model} answers at its factory address.</source>
+      <translation>出厂地址上没有新的 {model} 应答。</translation>
     </message>
     <message>
       <location filename="../app/damkit/devices/connect.py" />
@@ -1237,6 +1344,11 @@
       <translation>{target} 无应答。请检查供电和接线，或重新搜索。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/jobs/backup.py" />
+      <source>No setting of the {model} can be read, so the backup holds none from the module; only what you have stated. Keep the vendor's tool for the rest.</source>
+      <translation>{model} 的设置都无法读取，因此备份中只有您填写的内容，没有来自模块的设置。其余设置仍需使用厂家工具。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/jobs/commission/job.py" />
       <source>No {model} answers where the plan says.</source>
       <translation>配置表指定的位置上没有 {model} 应答。</translation>
@@ -1245,6 +1357,11 @@
       <location filename="../app/damkit/gui/pages/search_options.py" />
       <source>None</source>
       <translation>无</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/backup.py" />
+      <source>Not in the backup, because the module gave no usable value: {names}.</source>
+      <translation>以下设置因模块未给出有效值而未备份：{names}。</translation>
     </message>
     <message>
       <location filename="../app/damkit/jobs/commission/job.py" />
@@ -1268,11 +1385,16 @@
     </message>
     <message>
       <location filename="../app/damkit/jobs/configure/apply.py" />
+      <source>Not verified.</source>
+      <translation>未验证。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure/apply.py" />
       <source>Nothing to change.</source>
       <translation>无需修改。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/commission/job.py" />
+      <location filename="../app/damkit/jobs/commission/sights.py" />
       <source>Nothing was written:</source>
       <translation>未写入任何内容：</translation>
     </message>
@@ -1292,6 +1414,11 @@
       <location filename="../app/damkit/jobs/commission/report.py" />
       <source>Old</source>
       <translation>原值</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/outputs.py" />
+      <source>On the {model}, 'off' writes 0, which pulls the terminal low and energises its load; 'on' releases it.</source>
+      <translation>在 {model} 上，'off' 写入 0，会把端子拉低并接通负载；'on' 则断开负载。</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/dialogs/login.py" />
@@ -1323,6 +1450,11 @@
       <location filename="../app/damkit/gui/dialogs/commission.py" />
       <source>Only for modules that have one</source>
       <translation>仅用于有密码的模块</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure/apply.py" />
+      <source>Only partly done.</source>
+      <translation>只完成了一部分。</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/pages/live.py" />
@@ -1363,6 +1495,11 @@
       <location filename="../app/damkit/gui/pages/search_options.py" />
       <source>Other</source>
       <translation>其他</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live_rows.py" />
+      <source>Over range</source>
+      <translation>超量程</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/tree.py" />
@@ -1581,6 +1718,11 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>仅凭读取无法确定 {target} 的型号。请从以下型号中指定：{models}。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Recognise the cabinet, and ask if in doubt</source>
+      <translation>自动识别机柜，不确定时询问</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/gui/menus.py" />
       <source>Record the plotted channels…</source>
       <translation>记录趋势中的通道…</translation>
@@ -1662,6 +1804,11 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>更换模块…</translation>
     </message>
     <message>
+      <location filename="../app/damkit/files/documents.py" />
+      <source>Replace {char} with the plain character.</source>
+      <translation>请把 {char} 换成普通字符。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/gui/dialogs/listen.py" />
       <source>Replies</source>
       <translation>应答数</translation>
@@ -1703,6 +1850,11 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>结果</translation>
     </message>
     <message>
+      <location filename="../app/damkit/gui/dialogs/commission.py" />
+      <source>Resume: this is the cabinet of an earlier run</source>
+      <translation>继续执行：这是之前执行过的机柜</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/gui/pages/settings.py" />
       <source>Revert</source>
       <translation>撤销修改</translation>
@@ -1726,6 +1878,11 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <location filename="../app/damkit/gui/pages/port.py" />
       <source>Run the patient pass</source>
       <translation>开始深度搜索</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/job.py" />
+      <source>Run the plan again to go on.</source>
+      <translation>再次执行计划即可继续。</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/dialogs/small.py" />
@@ -1785,9 +1942,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>工作区另存为…</translation>
     </message>
     <message>
-      <location filename="../app/damkit/gui/cabinet_commands.py" />
-      <location filename="../app/damkit/gui/dialogs/commission.py" />
-      <location filename="../app/damkit/gui/module_commands.py" />
+      <location filename="../app/damkit/files/atomic.py" />
       <source>Saved to {path}.</source>
       <translation>已保存到 {path}。</translation>
     </message>
@@ -1849,7 +2004,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>选中一行，输入新值</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/firmware/job.py" />
+      <location filename="../app/damkit/jobs/firmware/restart.py" />
       <source>Sent, but the module does not answer, so nothing is verified.</source>
       <translation>已发送，但模块无应答，无法验证。</translation>
     </message>
@@ -1860,9 +2015,13 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
     </message>
     <message>
       <location filename="../app/damkit/gui/pages/live.py" />
-      <location filename="../app/damkit/jobs/firmware/job.py" />
       <source>Sent, not verified.</source>
       <translation>已发送，未验证。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/job.py" />
+      <source>Sent, not verified: the module runs version {version}, which may be its old firmware. If the file holds another version, run the upgrade again.</source>
+      <translation>已发送，未验证：模块运行的版本是 {version}，可能仍是旧固件。如果文件是其他版本，请重新升级。</translation>
     </message>
     <message>
       <location filename="../app/damkit/jobs/firmware/job.py" />
@@ -1901,6 +2060,11 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <location filename="../app/damkit/gui/pages/settings.py" />
       <source>Settings marked simulated work only on damkit's simulator, as here.</source>
       <translation>标有“仅模拟”的参数只在 damkit 模拟器上有效，当前连接的就是模拟器。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/backup.py" />
+      <source>Settings whose protocol is unpublished are not in the backup.</source>
+      <translation>协议未公开的设置不在备份中。</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/dialogs/small.py" />
@@ -2001,6 +2165,11 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>搜索已中止，找到 {count} 个模块。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/jobs/calibration.py" />
+      <source>Stored, but the input could not be read to check it. {cause}</source>
+      <translation>已保存，但未能读取输入进行核对。{cause}</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/gui/dialogs/calibration.py" />
       <source>Stored, but the input does not read true now. Put the old values back.</source>
       <translation>已保存，但现在输入读数不准。请恢复原值。</translation>
@@ -2019,6 +2188,16 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <location filename="../app/damkit/gui/pages/rack.py" />
       <source>Sub-ID</source>
       <translation>子 ID</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <source>Switch on every load of {module}: {loads}?</source>
+      <translation>接通 {module} 的全部负载（{loads}）？</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live.py" />
+      <source>Switch them on</source>
+      <translation>全部接通</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/pages/rack.py" />
@@ -2130,18 +2309,28 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
     </message>
     <message>
       <location filename="../app/damkit/devices/connect.py" />
+      <source>The device at {target} does not identify itself as a {model}.</source>
+      <translation>{target} 处的设备未被识别为 {model}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/connect.py" />
       <source>The device at {target} does not read like a {model}. It reads like: {other}.</source>
       <translation>{target} 处设备的读取结果与 {model} 不符。识别结果：{other}。</translation>
     </message>
     <message>
       <location filename="../app/damkit/bus/bus.py" />
-      <source>The gateway reports no module at address {address}. Search to find it.</source>
-      <translation>网关报告地址 {address} 上没有模块。请先搜索设备。</translation>
+      <source>The gateway got no reply from address {address}. Check its power, or search.</source>
+      <translation>网关没有收到地址 {address} 的应答。请检查它的电源，或进行搜索。</translation>
     </message>
     <message>
       <location filename="../app/damkit/devices/network.py" />
       <source>The gateway {gateway} is outside {subnet}, so only that subnet will reach the module.</source>
       <translation>网关 {gateway} 不在 {subnet} 内，因此只能从该网段访问模块。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>The heading says '{remark}', but {name} takes a decimal number ({unit}). Convert the column, or correct the heading.</source>
+      <translation>表头写的是 '{remark}'，但 {name} 应填十进制数（{unit}）。请换算该列，或更正表头。</translation>
     </message>
     <message>
       <location filename="../app/damkit/jobs/calibration.py" />
@@ -2169,6 +2358,16 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>手册列出了这些寄存器，但未说明校准方法，以下步骤是推测的。damkit 会检查结果，并可恢复原值。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/jobs/search/diagnosis.py" />
+      <source>The model at address {address} is not known yet. {cause}</source>
+      <translation>地址 {address} 处的型号尚未确定。{cause}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/connect.py" />
+      <source>The model at {target} is not known yet. {cause}</source>
+      <translation>{target} 处的型号尚未确定。{cause}</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/jobs/configure/move.py" />
       <source>The module answers at neither setting. Searching for it…</source>
       <translation>模块在新旧设置下均无应答。正在搜索…</translation>
@@ -2177,6 +2376,26 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <location filename="../app/damkit/jobs/search/diagnosis.py" />
       <source>The module at address {address} is in its bootloader. Send it firmware to recover it.</source>
       <translation>地址 {address} 的模块停留在引导程序中。请发送固件以恢复。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/report.py" />
+      <source>The module at {place} could not be read, so no plan was saved. {cause}</source>
+      <translation>无法读取 {place} 处的模块，因此未保存计划。{cause}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/locate.py" />
+      <source>The module at {place} gives no serial number, so it cannot be told from others.</source>
+      <translation>{place} 处的模块没有给出序列号，无法与其他模块区分。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure/tracking.py" />
+      <source>The module at {place} is no longer the one that was checked, so nothing was written to it. Check again.</source>
+      <translation>{place} 处的模块已不是检查时的那一台，因此没有写入。请重新检查。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/replace.py" />
+      <source>The module at {place} is {unit}, not a new one. Connect the new one in its stead.</source>
+      <translation>{place} 处的模块是 {unit}，不是新模块。请换上新模块。</translation>
     </message>
     <message>
       <location filename="../app/damkit/devices/connect.py" />
@@ -2219,7 +2438,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>模块可能仍停留在引导程序中。请用正确的文件重新升级以恢复；如果原固件完好，重新上电也可恢复。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/firmware/job.py" />
+      <location filename="../app/damkit/jobs/firmware/restart.py" />
       <source>The module stayed in its bootloader, so the file is incomplete.</source>
       <translation>模块仍停留在引导程序中，说明文件不完整。</translation>
     </message>
@@ -2234,9 +2453,19 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>模块的文件记录中没有版本信息。请核对型号。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/files/atomic.py" />
+      <source>The old file is kept as {name}.</source>
+      <translation>旧文件已保留为 {name}。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/gui/dialogs/calibration.py" />
       <source>The old values are back.</source>
       <translation>已恢复原值。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/writing.py" />
+      <source>The output is still moving.</source>
+      <translation>输出仍在变化。</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/pages/login_bar.py" />
@@ -2247,6 +2476,11 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <location filename="../app/damkit/jobs/login.py" />
       <source>The password is wrong. Check it, and type it again.</source>
       <translation>密码错误。请核对后重新输入。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/login.py" />
+      <source>The password may have changed: try the new one, then the old one. {cause}</source>
+      <translation>密码可能已修改：请先试新密码，再试旧密码。{cause}</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/dialogs/commission.py" />
@@ -2277,6 +2511,11 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <location filename="../app/damkit/store/racks.py" />
       <source>The racks that start at {first} and {second} overlap. Move one, or lower its maximum number of modules.</source>
       <translation>起始 ID 为 {first} 和 {second} 的机架地址重叠。请修改其中一个的起始 ID，或减小其最大从机数。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/module.py" />
+      <source>The ranges differ, and {first} may govern every channel. Set them alike.</source>
+      <translation>各通道量程不一致，而 {first} 可能对所有通道生效。请设为一致。</translation>
     </message>
     <message>
       <location filename="../app/damkit/bus/bus.py" />
@@ -2327,11 +2566,6 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <location filename="../app/damkit/failed_start.py" />
       <source>The window cannot start. {cause}</source>
       <translation>窗口无法启动。{cause}</translation>
-    </message>
-    <message>
-      <location filename="../app/damkit/devices/module.py" />
-      <source>The write was sent, but could not be read back. {cause}</source>
-      <translation>写入指令已发送，但无法回读。{cause}</translation>
     </message>
     <message>
       <location filename="../app/damkit/devices/module.py" />
@@ -2389,6 +2623,11 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>确认与机架一致</translation>
     </message>
     <message>
+      <location filename="../app/damkit/jobs/commission/locate.py" />
+      <source>These modules have no serial numbers, and are taken to be those that an earlier run moved. If this is another cabinet, start afresh (--afresh).</source>
+      <translation>这些模块没有序列号，按之前执行时改过地址的模块处理。如果这是另一个机柜，请重新开始（--afresh）。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/jobs/backup.py" />
       <source>This backup is of a {theirs}, and the module is a {ours}. Choose a backup of the same model.</source>
       <translation>此备份来自 {theirs}，而当前模块是 {ours}。请选择同型号的备份。</translation>
@@ -2397,6 +2636,11 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <location filename="../app/damkit/jobs/commission/plan.py" />
       <source>This column appears twice.</source>
       <translation>此列重复出现。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure/changes.py" />
+      <source>This is not {unit}, which was last seen at {place}.</source>
+      <translation>这不是上次位于 {place} 的 {unit}。</translation>
     </message>
     <message>
       <location filename="../app/damkit/jobs/firmware/blocks.py" />
@@ -2489,6 +2733,12 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>未改变。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/gui/pages/live_rows.py" />
+      <location filename="../app/damkit/jobs/commission/audit.py" />
+      <source>Unknown</source>
+      <translation>未知</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/gui/slots.py" />
       <source>Unknown model</source>
       <translation>未知型号</translation>
@@ -2541,8 +2791,8 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>厂家</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/commission/job.py" />
       <location filename="../app/damkit/jobs/commission/report.py" />
+      <location filename="../app/damkit/jobs/commission/task.py" />
       <source>Verified</source>
       <translation>已验证</translation>
     </message>
@@ -2568,7 +2818,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>版本</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/commission/job.py" />
+      <location filename="../app/damkit/jobs/commission/task.py" />
       <source>Waiting</source>
       <translation>等待中</translation>
     </message>
@@ -2588,7 +2838,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>Windows 没有伪终端。请使用 --tcp。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/commission/job.py" />
+      <location filename="../app/damkit/jobs/commission/task.py" />
       <source>Working</source>
       <translation>进行中</translation>
     </message>
@@ -2633,6 +2883,11 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <location filename="../app/damkit/gui/pages/registers.py" />
       <source>Written, and read back.</source>
       <translation>已写入并回读。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>a multicast or all-zero address would cut the module off</source>
+      <translation>组播或全零地址会使模块断网</translation>
     </message>
     <message>
       <location filename="../app/damkit/protocol/describe.py" />
@@ -2723,6 +2978,11 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>网关路径不可用</translation>
     </message>
     <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>give one number</source>
+      <translation>请填写一个数字</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/protocol/describe.py" />
       <source>holding registers</source>
       <translation>保持寄存器</translation>
@@ -2773,6 +3033,11 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>不是有效的 {format} 文件（{cause}）</translation>
     </message>
     <message>
+      <location filename="../app/damkit/files/workbooks.py" />
+      <source>it is shown as a percentage; format the cell as a plain number</source>
+      <translation>该单元格显示为百分比，请改为普通数字格式</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/jobs/firmware/image.py" />
       <source>it is truncated</source>
       <translation>文件不完整</translation>
@@ -2798,6 +3063,16 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>各数据段相距超过 16 MiB</translation>
     </message>
     <message>
+      <location filename="../app/damkit/gui/indicators.py" />
+      <source>load off</source>
+      <translation>负载断开</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/indicators.py" />
+      <source>load on</source>
+      <translation>负载接通</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/protocol/describe.py" />
       <source>memory parity error</source>
       <translation>存储器奇偶校验错误</translation>
@@ -2821,6 +3096,11 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <location filename="../app/damkit/devices/connect.py" />
       <source>no known model</source>
       <translation>无已知型号与之相符</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/plan.py" />
+      <source>no unit</source>
+      <translation>无单位</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/traffic.py" />
@@ -2925,6 +3205,7 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>此模块最多接受 {limit} 字节</translation>
     </message>
     <message>
+      <location filename="../app/damkit/jobs/commission/report.py" />
       <location filename="../app/damkit/protocol/describe.py" />
       <source>unknown</source>
       <translation>未知</translation>
@@ -2991,6 +3272,21 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>{cause}已跳过。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/jobs/backup.py" />
+      <source>{count} of its {total} settings cannot be read, so no backup is made. {cause}</source>
+      <translation>它的 {total} 项设置中有 {count} 项无法读取，因此不生成备份。{cause}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/module.py" />
+      <source>{doubt} Nothing is written to it.</source>
+      <translation>{doubt}不会向它写入。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/module.py" />
+      <source>{doubt} To write to it, check its label and confirm (--yes).</source>
+      <translation>{doubt}如需写入，请核对铭牌后确认（--yes）。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/devices/network.py" />
       <source>{ip} is also the gateway's address. Choose another.</source>
       <translation>{ip} 与网关地址相同。请另选一个。</translation>
@@ -3001,14 +3297,39 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>{low:.10g}～{high:.10g} {unit}</translation>
     </message>
     <message>
+      <location filename="../app/damkit/jobs/configure/changes.py" />
+      <source>{low} must be less than {high}.</source>
+      <translation>{low} 必须小于 {high}。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/devices/network.py" />
       <source>{mask} is not a netmask. Use one such as 255.255.255.0.</source>
       <translation>{mask} 不是有效的子网掩码。请参照 255.255.255.0 填写。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/devices/module.py" />
-      <source>{names} did not read back as written, so the change did not take. Check that the module is not locked or driven by another master.</source>
-      <translation>{names} 的回读值与写入值不符，修改未生效。请检查模块是否被锁定，或正受其他主站控制。</translation>
+      <location filename="../app/damkit/devices/writing.py" />
+      <source>{names} changed again at once. Check whether the module restarts.</source>
+      <translation>{names} 随即又变了。请检查模块是否在重启。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/writing.py" />
+      <source>{names} did not read back as written. {cause}</source>
+      <translation>{names} 的回读值与写入值不一致。{cause}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure/apply.py" />
+      <source>{names} may or may not have changed.</source>
+      <translation>无法确定 {names} 是否已改变。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/writing.py" />
+      <source>{names} may or may not have changed: read the module again. {cause}</source>
+      <translation>无法确定 {names} 是否已改变，请重新读取模块。{cause}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure/changes.py" />
+      <source>{names} will differ, and {first} may govern every channel. Set them alike.</source>
+      <translation>{names} 将不一致，而 {first} 可能对所有通道生效。请设为一致。</translation>
     </message>
     <message>
       <location filename="../app/damkit/devices/values.py" />
@@ -3016,9 +3337,11 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>{name} 不能设为“{value}”：{cure}。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/devices/module.py" />
+      <location filename="../app/damkit/jobs/calibration.py" />
       <location filename="../app/damkit/jobs/configure/changes.py" />
-      <source>{name} cannot be read, so it is not written. {cause}</source>
-      <translation>无法读取 {name}，因此不写入。{cause}</translation>
+      <source>{name} cannot be read. {cause}</source>
+      <translation>无法读取 {name}。{cause}</translation>
     </message>
     <message>
       <location filename="../app/damkit/devices/values.py" />
@@ -3026,9 +3349,19 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>{name} 的代码无法识别。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/jobs/configure/apply.py" />
+      <source>{name} is now {value}.</source>
+      <translation>{name} 现在是 {value}。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/devices/module.py" />
       <source>{name} is read-only. {help}</source>
       <translation>{name} 为只读。{help}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/commission/audit.py" />
+      <source>{name} is stored, and needs a power cycle</source>
+      <translation>{name} 已保存，需重新上电</translation>
     </message>
     <message>
       <location filename="../app/damkit/jobs/configure/apply.py" />
@@ -3042,8 +3375,18 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
     </message>
     <message>
       <location filename="../app/damkit/jobs/outputs.py" />
+      <source>{name} may or may not have been carried out. {cause}</source>
+      <translation>无法确定 {name} 是否已执行。{cause}</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/outputs.py" />
       <source>{name} was acknowledged, but {channel} did not follow.</source>
       <translation>模块已确认 {name}，但 {channel} 没有随之动作。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure/changes.py" />
+      <source>{name} was stored earlier, and is in force only if the power has been cycled since.</source>
+      <translation>{name} 之前已保存，只有此后重新上过电才会生效。</translation>
     </message>
     <message>
       <location filename="../app/damkit/jobs/firmware/image.py" />
@@ -3151,6 +3494,16 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>{path}：format：缺少版本号，应为 {newest}。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/files/documents.py" />
+      <source>{path}: format: write the version as a whole number without quotes, such as {newest}.</source>
+      <translation>{path}：format：版本号请写成不带引号的整数，例如 {newest}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/catalog.py" />
+      <source>{path}: variant: a file may have {limit} at most, and fewer of a large profile. Split it.</source>
+      <translation>{path}：variant：一个文件最多 {limit} 个，大型描述文件则更少。请拆分。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/devices/catalog.py" />
       <source>{path}: variant: write each one as [[variant]].</source>
       <translation>{path}：variant：每一项都应写成 [[variant]]。</translation>
@@ -3187,7 +3540,7 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>{stage}，剩余 {time}</translation>
     </message>
     <message>
-      <location filename="../app/damkit/jobs/commission/job.py" />
+      <location filename="../app/damkit/jobs/commission/locate.py" />
       <source>{tags} already match the plan, so they are taken to have swapped. If they have not, start afresh (--afresh).</source>
       <translation>{tags} 已与配置表一致，视为已完成对调。如果实际尚未对调，请从头开始（--afresh）。</translation>
     </message>
@@ -3195,6 +3548,16 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <location filename="../app/damkit/jobs/commission/job.py" />
       <source>{tag} still holds this address. Run the plan again once it has moved.</source>
       <translation>{tag} 仍占用该地址。待其让出后，请再次执行配置表。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure/tracking.py" />
+      <source>{unit} at address {other} answers address {address} too, so nothing is written there. Disconnect it first, or use the module's own address.</source>
+      <translation>地址 {other} 处的 {unit} 也会应答地址 {address}，因此不向该地址写入。请先断开它，或使用模块自己的地址。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/configure/tracking.py" />
+      <source>{unit} was last seen at {place}, but the module there gives no serial number.</source>
+      <translation>{unit} 上次位于 {place}，但该处的模块没有给出序列号。</translation>
     </message>
     <message>
       <location filename="../app/damkit/bus/serial_errors.py" />

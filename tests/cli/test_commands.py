@@ -176,3 +176,54 @@ def test_simulate_serves_other_programs_and_the_cli_never_imports_qt(damkit):
             )
         finally:
             server.terminate()
+
+
+def test_units_and_forget(damkit, serve, tmp_path):
+    port = serve(make("ns-2108ma", 3))
+    damkit(f"set {port} --address 3 address=9")
+    (unit,) = json.loads(damkit(f"units {port} --json").out)
+    assert (unit["serial"], unit["address"], unit["pending"]) == ("260003", 9, [])
+    assert damkit(f"--workspace {tmp_path / 'other.json'} units {port} --json").out.strip() == "[]"
+    damkit(f"forget {port}", status=2)
+    damkit(f"forget {port} --address 3", status=1)
+    assert "Forgot ns-2108ma #260003" in damkit(f"forget {port} --address 9").out
+    assert "No unit" in damkit(f"units {port}").err
+
+
+def test_an_inverted_output_gets_a_warning_and_the_bit_that_was_asked_for(damkit, serve):
+    module = make("dr-3045", 4, genuine=True)
+    module.memory["do1"] = True
+    assert "energises its load" in damkit(f"write {serve(module)} --address 4 do1=off").err
+    assert module.memory["do1"] is False
+
+
+def test_a_password_inside_a_wider_read_is_hidden(damkit, serve):
+    meter = make("sdm72d-m", 4)
+    meter.memory.reserve("holding", 0, 40)
+    port, at = serve(meter), meter.memory.points["password"].at
+    printed = damkit(f"raw {port} --address 4 03 00 {at - 2:02X} 00 06")
+    assert "44 7A" not in (printed.out + printed.err).upper()  # 1000 as a float
+    assert "44 7A" not in damkit(f"raw {port} --address 4 03 00 {at + 1:02X} 00 02").out.upper()
+    assert "03 04" in damkit(f"raw {port} --address 4 03 00 00 00 02").out
+
+
+def test_a_command_keeps_the_file_that_it_replaces(damkit, serve, tmp_path):
+    port = serve(make("ns-2108ma", 3))
+    commands = [
+        (f"backup {port} --address 3", "a.toml"),
+        (f"plan {port} --addresses 3", "b.csv"),
+        (f"report {port} --addresses 3", "c.html"),
+    ]
+    for words, name in commands:
+        (tmp_path / name).write_text("mine")
+        assert "is kept as" in damkit(words, tmp_path / name).err
+    assert [path.read_text() for path in tmp_path.glob("*.old-*")] == ["mine"] * 3
+
+
+def test_status_2_is_never_given_after_a_write(damkit, serve, tmp_path):
+    module = make("ns-2108ma", 3)
+    (tmp_path / "p.csv").write_text("model,address,range1\nns-2108ma,3,0-20mA")
+    (tmp_path / "file").write_text("")
+    words = f"commission {serve(module)} --yes --report"
+    damkit(words, tmp_path / "file" / "r.html", tmp_path / "p.csv", status=1)
+    assert module.memory["range1"] == "0-20mA"

@@ -2,6 +2,7 @@ import asyncio
 import shutil
 import zipfile
 
+import pytest
 from PySide6.QtCore import Qt
 from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import (
@@ -11,6 +12,7 @@ from PySide6.QtWidgets import (
     QLabel,
 )
 
+from damkit.devices.connect import open_module
 from damkit.gui import crashes
 from damkit.gui.dialogs.changes import ChangesDialog
 from damkit.gui.dialogs.listen import ListenDialog
@@ -18,7 +20,8 @@ from damkit.gui.dialogs.small import NamesDialog, PlaceDialog
 from damkit.gui.slots import State
 from damkit.gui.theme import is_dark
 from damkit.gui.traces import CAPACITY, Trace
-from tests.cabinets import SAMPLES, make
+from damkit.jobs.configure.apply import configure
+from tests.cabinets import SAMPLES, bus_with, make
 from tests.gui.driver import FAST, PORT, cells, click, dialog, press, type_in, until
 
 
@@ -95,10 +98,11 @@ async def test_outputs_staleness_and_a_pulled_adapter(user):
     user.start(simulated)
     page = await user.open(1)
     live, line = page.live, user.bus.link.medium
-    await until(lambda: live.bits["do2"].value is False)
+    await until(lambda: live.bits["do2"].value is True)  # its load is on while the bit is 0
     click(live.bits["do2"])
     type_in(live.rows["ao0"].entry, "5\r")
-    await until(lambda: live.bits["do2"].value and live.rows["ao0"].value.text() == "5.001 V")
+    await until(lambda: live.rows["ao0"].value.text() == "5.001 V")
+    assert (live.bits["do2"].value, simulated.memory["do2"]) == (False, True)
 
     user.menu("Read-only")
     await asyncio.sleep(0.02)
@@ -118,6 +122,43 @@ async def test_outputs_staleness_and_a_pulled_adapter(user):
     assert line.requests == before  # a hidden page does not poll
     assert not settings.editors["baud"].field.isEnabled()
     assert settings.editors["baud"].field.currentText() == "115200"
+
+
+@pytest.mark.parametrize(("model", "off"), [("dr-3045", True), ("dam0404-yd", False)])
+async def test_the_buttons_for_all_outputs_speak_of_the_loads(user, model, off):
+    simulated = make(model, 1, FAST)
+    user.start(simulated)
+    live = (await user.open(1)).live
+    names = [name for name in live.bits if name.startswith("do")]
+
+    def bits():
+        return {simulated.memory[name] for name in names}
+
+    press(live, "All loads off")
+    await until(lambda: simulated.writes and {live.bits[name].value for name in names} == {False})
+    assert bits() == {off}
+    press(live, "All loads on")
+    assert "every load" in await user.answer("Cancel")
+    assert bits() == {off}
+    press(live, "All loads on")
+    await user.answer("Switch them on")
+    await until(lambda: {live.bits[name].value for name in names} == {True})
+    assert bits() == {not off}
+
+
+async def test_the_window_follows_a_move_that_another_damkit_made(user):
+    simulated = make("ns-2108ma", 3, FAST)
+    user.start(simulated)
+    slot = user.slot(3)
+    user.bench.workspace.save()
+    other = bus_with(simulated)
+    module = await open_module(other, 3, simulated.line)
+    assert (await configure(module, {"address": 9})).succeeded
+    await other.close()
+    await until(lambda: slot.saved.address == 9)
+    assert user.bench.on_port(PORT) == [slot]
+    page = await user.open(9)
+    await until(lambda: "mA" in page.live.rows["ai1"].value.text())
 
 
 async def test_the_workspace_reopens_without_a_search_and_names_stay_text(user):

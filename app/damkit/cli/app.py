@@ -4,12 +4,13 @@ Each command imports its job when it runs: a search is timed from the start of t
 """
 
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Annotated
 
 import typer
 
 from damkit import __version__
-from damkit.cli import cabinet, firmware, listing, raw, search, settings, simulate, values
+from damkit.cli import cabinet, firmware, listing, raw, search, settings, simulate, units, values
 from damkit.cli.options import Globals, Job, command
 from damkit.cli.output import Status, tell
 from damkit.errors import DamkitError, InputError
@@ -37,6 +38,8 @@ _COMMANDS: dict[str, Job] = {
     "commission": cabinet.commission,
     "audit": cabinet.audit,
     "report": cabinet.report,
+    "units": units.units,
+    "forget": units.forget,
     "raw": raw.raw,
     "sniff": raw.sniff,
     "linktest": raw.linktest,
@@ -58,6 +61,9 @@ def _print_version(wanted: bool) -> None:
 def main(
     demo: Annotated[bool, typer.Option("--demo", help="Open the window on the demo.")] = False,
     read_only: Annotated[bool, typer.Option("--read-only", help="Refuse every write.")] = False,
+    workspace: Annotated[
+        Path | None, typer.Option(help="Keep this cabinet's units in this .json file.")
+    ] = None,
     version: Annotated[
         bool, typer.Option("--version", callback=_print_version, help="Print the version.")
     ] = False,
@@ -65,7 +71,7 @@ def main(
     """Find, watch, configure and upgrade Modbus I/O modules. With no command: the window."""
     if demo:
         raise InputError("--demo opens the window. With a command, use --port demo.")
-    Globals.read_only = read_only
+    Globals.read_only, Globals.workspace = read_only, workspace
 
 
 def run(arguments: Sequence[str]) -> int:

@@ -7,7 +7,6 @@ from typing import TYPE_CHECKING, Annotated
 import typer
 
 from damkit.cli import options
-from damkit.cli.options import Globals
 from damkit.cli.output import (
     Status,
     agree,
@@ -20,10 +19,12 @@ from damkit.cli.output import (
 )
 from damkit.cli.search import plan_for, reporter
 from damkit.errors import DamkitError, InputError
+from damkit.files.atomic import kept_text
 
 if TYPE_CHECKING:
-    from damkit.jobs.commission.job import Commissioning, Task
+    from damkit.jobs.commission.job import Commissioning
     from damkit.jobs.commission.report import Snapshot
+    from damkit.jobs.commission.task import Task
 
 _UNATTENDED_WAIT_S = 15.0
 
@@ -40,7 +41,7 @@ async def plan(
     from damkit.jobs.commission.report import export_plan
 
     shots, _ = await _survey(port, baud, parity, framing, addresses)
-    export_plan(file, shots)
+    tell(kept_text(export_plan(file, shots)))
     show(f"Saved a plan of {len(shots)} modules to {file}.")
 
 
@@ -53,10 +54,15 @@ async def report(
     addresses: options.Addresses = None,
 ) -> None:
     """Search a bus, and report its modules, settings, readings and changes."""
-    from damkit.jobs.commission.report import changes_on, write_report
+    from damkit.jobs.commission.report import write_report
 
     shots, others = await _survey(port, baud, parity, framing, addresses)
-    write_report(file, shots, changes_on([shots[0].module.bus.port]), others)
+    tell(kept_text(write_report(file, shots, others)))
+    tell(
+        "\n".join(
+            f"Warning: {shot.module.address}: {shot.problem}" for shot in shots if shot.problem
+        )
+    )
     show(f"Saved a report on {len(shots)} modules to {file}.")
 
 
@@ -73,14 +79,17 @@ async def commission(
     afresh: Annotated[
         bool, typer.Option("--afresh", help="Forget earlier runs, and trust current_address.")
     ] = False,
+    resume: Annotated[
+        bool, typer.Option("--resume", help="This is the cabinet of an earlier run.")
+    ] = False,
     password: options.Password = None,
     yes: options.Yes = False,
 ) -> Status:
     """Set up every module of a plan, and verify it."""
-    from damkit.cli.targets import catalog_with_warnings
-    from damkit.jobs.commission.job import Commissioning, State
+    from damkit.cli.targets import catalog_with_warnings, open_port
+    from damkit.jobs.commission.job import Commissioning
     from damkit.jobs.commission.plan import read_plan
-    from damkit.ports import open_bus
+    from damkit.jobs.commission.task import State
 
     catalog = catalog_with_warnings()
     rows = read_plan(plan, catalog)
@@ -102,11 +111,22 @@ async def commission(
         return Status.DONE
     if port is None:
         raise InputError("Give --port to carry the plan out, or --check to check it.")
-    async with open_bus(port, read_only=Globals.read_only) as bus:
-        run = Commissioning(bus, rows, catalog, _tell_state, password=password, afresh=afresh)
+    if afresh and resume:
+        raise InputError("Give --afresh or --resume, not both.")
+    async with open_port(port) as bus:
+        run = Commissioning(
+            bus,
+            rows,
+            catalog,
+            _tell_state,
+            password=password,
+            afresh=afresh,
+            resume=resume,
+            warn=_warn,
+        )
         await run.prepare()
         for warning in run.warnings:
-            tell(f"Warning: {warning}")
+            _warn(warning)
         if run.has_work:
             agree("Carry the plan out?", yes=yes)
         try:
@@ -116,10 +136,7 @@ async def commission(
         finally:
             _print_tasks(run, json)
         if report:
-            try:
-                await run.write_report(report)
-            except InputError as error:  # modules were written, so this is not "bad input"
-                raise DamkitError(str(error)) from error
+            tell(kept_text(await run.write_report(report)))
     states = {task.state for task in run.tasks}
     if states == {State.VERIFIED}:
         return Status.DONE
@@ -135,18 +152,18 @@ async def audit(
     json: options.Json = False,
 ) -> Status:
     """List what is missing, extra or different. Sends reads only."""
-    from damkit.cli.targets import catalog_with_warnings
+    from damkit.cli.targets import catalog_with_warnings, open_port
     from damkit.jobs.commission import audit as job
     from damkit.jobs.commission.plan import read_plan
-    from damkit.ports import open_bus
+    from damkit.store.inventory import Inventory
     from damkit.store.workspace import Workspace
 
     catalog = catalog_with_warnings()
     rows = read_plan(file, catalog) if file and file.suffix.lower() != ".json" else []
-    async with open_bus(port, read_only=True) as bus:
+    async with open_port(port, read_only=True) as bus:
         expected = job.from_plan(rows)
         if not rows:
-            workspace = Workspace.open(file) if file else Workspace.open_default()
+            workspace = Workspace.open(file) if file else Inventory(bus).workspace
             only = workspace.ports[0] if len(workspace.ports) == 1 else bus.port
             expected = job.from_workspace(workspace.on_port(bus.port) or workspace.on_port(only))
             if not expected:
@@ -167,6 +184,10 @@ async def audit(
         "Extra ones were sought with a quick pass."
     )
     return Status.FAILED if findings else Status.DONE
+
+
+def _warn(text: str) -> None:
+    tell(f"Warning: {text}")
 
 
 def _tell_state(task: "Task") -> None:
@@ -194,33 +215,33 @@ async def _survey(
     port: str, baud: str | None, parity: str, framing: str, addresses: str | None
 ) -> tuple[list["Snapshot"], list[str]]:
     """Snapshots of the modules whose model is known, and the places of the others."""
-    from damkit.cli.targets import catalog_with_warnings
+    from damkit.cli.targets import catalog_with_warnings, open_port
     from damkit.devices.identify import attach
     from damkit.jobs.commission.report import snapshot
     from damkit.jobs.search.job import run_search
-    from damkit.ports import open_bus
-    from damkit.store.workspace import Workspace
+    from damkit.store.inventory import Inventory
 
-    catalog, workspace = catalog_with_warnings(), Workspace.open_default()
+    catalog = catalog_with_warnings()
     shots, others = [], []
-    async with open_bus(port, read_only=True) as bus:
+    async with open_port(port, read_only=True) as bus:
         search = plan_for(bus.port, baud, parity, framing, addresses)
         with progress_bar() as bar:
             finished = await run_search(bus, search, catalog, reporter(bar, None))
         if finished.failure:
             raise DamkitError(finished.failure)
         tell(finished.summary)
+        inventory = Inventory(bus)
         for found in sorted(finished.found, key=lambda found: found.address):
-            saved = workspace.find(bus.port, found.address, found.line)
+            saved = inventory.at((found.address, found.line))
             model = saved.model if saved and saved.model in found.candidates else found.model
             if model is None or found.bootloader:
                 others.append(f"{found.address} @ {found.line}")
-                tell(f"Warning: left out {others[-1]}, whose model is not settled.")
+                _warn(f"left out {others[-1]}, whose model is not settled. {found.problem}".strip())
                 continue
             profile = catalog[model]
-            target = profile.target(found.address, found.line)
-            module = await attach(bus, target, profile, saved.stated if saved else None)
-            shots.append(await snapshot(module, saved.tag if saved else ""))
+            module = await attach(bus, profile.target(found.address, found.line), profile)
+            module.stated = inventory.stated_at(module.where, model)
+            shots.append(await snapshot(module))
     if not shots:
         raise DamkitError("No module of a known model was found, so no file was written.")
     return shots, others

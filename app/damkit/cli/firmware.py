@@ -1,5 +1,6 @@
 """firmware"""
 
+import asyncio
 from pathlib import Path
 from typing import Annotated
 
@@ -23,7 +24,7 @@ async def firmware(
     yes: options.Yes = False,
 ) -> None:
     """Upgrade a module's firmware, or recover one from its bootloader."""
-    from damkit.cli.targets import reach, unlock
+    from damkit.cli.targets import reach, unlock, vouch_for
     from damkit.jobs.firmware import job
     from damkit.jobs.firmware.image import check_fits, load_image
     from damkit.jobs.firmware.xmodem import METHODS
@@ -39,6 +40,8 @@ async def firmware(
                 reached.bus, reached.address, reached.line, reached.catalog, reached.model
             )
             check_fits(image, job.firmware_of(module))
+            tell(f"Warning: {module.doubt}" if module.doubt else "")
+            vouch_for(module, yes=yes)
         agree("Send it? Keep the power on until the end.", yes=yes)
         with progress_bar() as bar:
 
@@ -52,7 +55,11 @@ async def firmware(
 
             if module:
                 await unlock(module, password)
-                result = await job.upgrade(module, image, report)
+                try:
+                    result = await job.upgrade(module, image, report)
+                except asyncio.CancelledError:
+                    tell(job.recovery_advice() if reached.bus.writes_sent else "")
+                    raise
             else:
                 result = await job.send_file(reached.bus, reached.line, str(method), image, report)
     tell(f"The settings were backed up to {result.backup}." if result.backup else "")

@@ -5,6 +5,7 @@ import functools
 import inspect
 from collections.abc import Callable, Coroutine
 from dataclasses import dataclass, fields
+from pathlib import Path
 from typing import Annotated, Any
 
 import typer
@@ -38,6 +39,7 @@ StopBits = Annotated[int, typer.Option("--stop-bits", min=1, max=2)]
 
 class Globals:
     read_only = False
+    workspace: Path | None = None
 
 
 @dataclass(frozen=True)

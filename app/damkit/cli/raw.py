@@ -13,6 +13,7 @@ from damkit.cli.options import TargetOptions
 from damkit.cli.output import Status, progress_bar, show, show_json, show_table, tell
 from damkit.cli.search import plan_for
 from damkit.errors import NoReply
+from damkit.files.atomic import kept_text
 
 if TYPE_CHECKING:
     from damkit.bus.traffic import Entry
@@ -37,9 +38,11 @@ async def raw(
     if target.address is None:
         target, body = replace(target, address=body[0]), body[1:]
     async with reach(target) as reached:
+        models = [reached.catalog[reached.model]] if reached.model else list(reached.catalog)
+        models += [reached.catalog[profile.head] for profile in models if profile.head]
         try:
             try:
-                await send_raw(reached.bus, reached.target, body, reached.catalog, timeout)
+                await send_raw(reached.bus, reached.target, body, models, timeout)
             finally:
                 for entry in list(reached.bus.traffic.entries):
                     show(_line(entry))
@@ -86,7 +89,7 @@ async def sniff(
                     await listener.run(tell)
         finally:
             if save and listener.capture:
-                traffic_log.save(save, listener.capture)
+                tell(kept_text(traffic_log.save(save, listener.capture)))
                 tell(
                     f"Saved to {save}. Another vendor's passwords cannot be recognised: "
                     "check it before sharing."

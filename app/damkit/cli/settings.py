@@ -9,6 +9,7 @@ from damkit.cli import options
 from damkit.cli.options import TargetOptions
 from damkit.cli.output import Status, agree, ask_secret, show, show_json, show_table, tell
 from damkit.errors import InputError
+from damkit.files.atomic import kept_text
 
 if TYPE_CHECKING:
     from damkit.devices.catalog import Catalog
@@ -19,7 +20,7 @@ async def get(
     target: TargetOptions,
     names: Annotated[list[str] | None, typer.Argument(help="All of them if left out.")] = None,
     json: options.Json = False,
-) -> None:
+) -> Status:
     """Read settings and information."""
     from damkit.cli.targets import reach
     from damkit.devices import values
@@ -41,9 +42,12 @@ async def get(
         else:
             readings |= await module.read(n for n, s in module.settings.items() if not s.is_secret)
             readings |= await module.read_info()
+    unknown = [reading.problem for reading in readings.values() if reading.unknown]
+    status = Status.FAILED if unknown else Status.DONE
     if json:
         show_json({name: reading.value for name, reading in readings.items()})
-        return
+        tell("\n".join(dict.fromkeys(unknown)))
+        return status
     rows = []
     for name, reading in readings.items():
         point = module.settings.get(name) or module.info.get(name)
@@ -51,9 +55,11 @@ async def get(
         if point and not (point.choices and reading.value is not None):
             text = values.show(point, reading.value, reading.unit)
         note = point.evidence if point and point.evidence != "manual" else ""
+        text = "unknown" if reading.unknown else text
         rows.append((name, text, "stated" if point and module.is_stated(point) else note))
     show_table(rows)
     tell("\n".join(dict.fromkeys(r.problem for r in readings.values() if r.problem)))
+    return status
 
 
 async def set_(
@@ -81,14 +87,17 @@ async def set_(
         )
 
 
-async def login(target: TargetOptions, password: options.Password = None) -> None:
+async def login(
+    target: TargetOptions, password: options.Password = None, yes: options.Yes = False
+) -> None:
     """Try a module's password."""
-    from damkit.cli.targets import reach, unlock
+    from damkit.cli.targets import reach, unlock, vouch_for
     from damkit.devices.connect import open_head
     from damkit.jobs.login import ensure
 
     async with reach(target) as reached:
         module = await open_head(await reached.module(), reached.catalog)
+        vouch_for(module, yes=yes)
         await unlock(module, password)
         await ensure(module)
     show("Unlocked.")
@@ -98,12 +107,13 @@ async def backup(target: TargetOptions, file: Path) -> None:
     """Save a module's settings to a file."""
     from damkit.cli.targets import reach
     from damkit.jobs.backup import take
-    from damkit.store.backups import save
 
     async with reach(target) as reached:
-        saved = await take(await reached.module())
-    save(saved, file)
-    show(f"Saved {len(saved.settings)} settings of the {saved.model} to {file}.")
+        module = await reached.module()
+        taken = await take(module)
+    tell(kept_text(taken.save(file)))
+    tell("\n".join(f"Warning: {gap}" for gap in taken.gaps if gap != module.doubt))
+    show(f"Saved {len(taken.backup.settings)} settings of the {taken.backup.model} to {file}.")
 
 
 async def restore(
@@ -143,20 +153,21 @@ async def _carry_out(
     ask: bool,
     required: bool = False,
 ) -> Status:
-    from damkit.cli.targets import remembering, unlock
+    from damkit.cli.targets import unlock
     from damkit.jobs.configure.apply import apply
     from damkit.jobs.configure.changes import Outcome
 
     module = proposal.module
     for change in proposal.changes:
         tell(f"{change.name}: {change.old_text} -> {change.new_text}")
-    for warning in proposal.warnings:
-        tell(f"Warning: {warning}")
-    consent = bool(proposal.changes) and ask and agree("Write?", yes=yes, required=required)
+    tell("\n".join(f"Warning: {text}" for text in proposal.warnings if text != module.doubt))
+    consent = yes or (
+        bool(proposal.changes) and ask and agree("Write?", yes=False, required=required)
+    )
+    module.vouched |= consent
     if password is not None or any(change.setting.login for change in proposal.changes):
         await unlock(module, password)
-    with remembering(module):
-        result = await apply(proposal, consent=consent or yes, catalog=catalog, say=tell)
+    result = await apply(proposal, consent=consent, catalog=catalog, say=tell)
     if not result.succeeded:
         tell(f"Error: {result.message}")
         return Status.FAILED

@@ -1,23 +1,28 @@
 """From TARGET options to a Module, with what the user's workspace remembers about it."""
 
 import contextlib
-from collections.abc import AsyncIterator, Iterable, Iterator
+from collections.abc import AsyncIterator, Iterable
 from dataclasses import dataclass
 
 from damkit.bus.bus import Bus
 from damkit.bus.ledger import Target
+from damkit.bus.ports import is_demo
 from damkit.cli.options import Globals, TargetOptions, parse_framings, parse_parities
-from damkit.cli.output import ask_secret, tell
+from damkit.cli.output import agree, ask_secret, tell
 from damkit.devices.catalog import Catalog, load_catalog
 from damkit.devices.connect import ModelUnsettled, open_head, open_module, unknown_target
+from damkit.devices.line_settings import place_text
 from damkit.devices.module import Module
 from damkit.devices.points import LINE_SETTINGS
 from damkit.devices.profile import Factory
-from damkit.errors import InputError
+from damkit.errors import DamkitError, InputError, NoReply
+from damkit.files import text
 from damkit.jobs import login
 from damkit.ports import open_bus
 from damkit.protocol.line import Framing, Line
-from damkit.store.workspace import SavedModule, Workspace
+from damkit.store import inventory
+from damkit.store.inventory import Inventory
+from damkit.store.workspace import Workspace
 
 
 def catalog_with_warnings() -> Catalog:
@@ -41,12 +46,14 @@ class Reached:
 
     async def module(self, *, reading: bool = False) -> Module:
         """With one likely model and nothing to write, that model will do."""
-        workspace = Workspace.open_default()
-        tell(workspace.problem)
+        units, here = Inventory(self.bus), (self.address, self.line)
+        tell(units.workspace.problem)
         try:
             module = await self._open(self.model)
+        except NoReply as error:
+            raise NoReply(f"{error} {_trail(units, self.address)}".strip()) from error
         except ModelUnsettled as unsettled:
-            saved = workspace.find(self.bus.port, self.address, self.line)
+            saved = units.at(here)
             if saved and saved.picked and saved.model in unsettled.candidates:
                 module = await self._open(saved.model)
             elif reading and len(unsettled.candidates) == 1:
@@ -54,9 +61,8 @@ class Reached:
                 module = await self._open(unsettled.candidates[0])
             else:
                 raise
-        saved = workspace.find(self.bus.port, module.address, self.line)
-        if saved and saved.model == module.profile.id:
-            module.stated = dict(saved.stated)
+        module.stated = units.stated_at(module.where, module.profile.id)
+        tell(f"Warning: {module.doubt}" if module.doubt else "")
         return module
 
     async def owner(self, module: Module, names: Iterable[str]) -> Module:
@@ -94,35 +100,49 @@ async def reach(options: TargetOptions) -> AsyncIterator[Reached]:
         options.stop_bits or factory.stop_bits,
     )
     address = factory.address if options.address is None else options.address
-    async with open_bus(options.port, read_only=Globals.read_only) as bus:
+    async with open_port(options.port) as bus:
         yield Reached(bus, catalog, address, bus.usable_line(line), profile.id if profile else None)
 
 
-@contextlib.contextmanager
-def remembering(module: Module) -> Iterator[None]:
-    """Keeps the workspace in step with a module that may move or be told something."""
-    port, before, stated = (
-        module.bus.port,
-        (module.address, module.target.line),
-        dict(module.stated),
-    )
-    try:
-        yield
-    finally:
-        after = module.address, module.target.line
-        workspace = Workspace.open_default()
-        saved = workspace.find(port, *before)
-        if module.stated != stated or (saved and after != before):
-            entry = saved or SavedModule.at(*before, port=port)
-            if not module.profile.rack:
-                entry = entry.changed(model=module.profile.id, stated=module.stated)
-            workspace.put(entry.moved(*after), replacing=saved)
+@contextlib.asynccontextmanager
+async def open_port(port: str, *, read_only: bool = False) -> AsyncIterator[Bus]:
+    async with open_bus(port, read_only=read_only or Globals.read_only) as bus:
+        if not is_demo(bus.port):
+            inventory.choose(bus, workspace_for(bus.port))
+        try:
+            yield bus
+        except InputError as error:
+            if bus.writes_sent:  # exit status 2 promises that nothing was written
+                raise DamkitError(str(error)) from error
+            raise
+
+
+def workspace_for(port: str) -> Workspace:
+    if (path := Globals.workspace) is None:
+        return Workspace.open_for(port)
+    return Workspace.open(path) if text.exists(path) else Workspace(path)
+
+
+def vouch_for(module: Module, *, yes: bool) -> None:
+    """Before writing to a module that did not identify itself as the named model."""
+    if module.doubt and not module.impossible:
+        module.vouched = agree(f"Does its label say {module.profile.name}?", yes=yes)
+
+
+def _trail(units: Inventory, address: int) -> str:
+    for unit in units.units:
+        if not unit.away and unit.address != address and unit.former[:1] == (address,):
+            return f"damkit moved {unit.title} from there to {place_text(unit.where)}."
+        if unit.address == address and unit.pending:
+            return f"It may have moved to {place_text(unit.pending[0].where)}."
+    return ""
 
 
 async def unlock(module: Module, password: str | None) -> None:
     """A given password is always tried, so that a wrong one fails even on an open module."""
     if not login.can_log_in(module):
         return
+    module.check_model()
     if password is None and not await login.is_unlocked(module):
         assert module.profile.login is not None
         password = ask_secret(f"Password (factory: {module.profile.login.factory})")

@@ -11,7 +11,7 @@ import typer
 
 from damkit.cli import options
 from damkit.cli.options import TargetOptions
-from damkit.cli.output import Status, show, show_json, show_table, tell
+from damkit.cli.output import Status, agree, show, show_json, show_table, tell
 from damkit.errors import DamkitError, InputError, PortLost
 
 if TYPE_CHECKING:
@@ -31,9 +31,12 @@ async def read(target: TargetOptions, json: options.Json = False) -> Status:
             )
         readings = await module.read()
     readings = {
-        n: r for n, r in readings.items() if r.value is not None or not module.channels[n].divide_by
+        n: r
+        for n, r in readings.items()
+        if r.value is not None or r.unknown or not module.channels[n].divide_by
     }
     _tell_assumptions(module)
+    _tell_notes(module, readings, problems=json)
     _print(module, readings, json)
     return Status.DONE if any(r.value is not None for r in readings.values()) else Status.FAILED
 
@@ -43,13 +46,13 @@ async def write(
     outputs: Annotated[
         list[str], typer.Argument(help="Such as do1=on, ao0=5.0, all=off or pulse1=1.5.")
     ],
-    yes: Annotated[bool, typer.Option("--yes", "-y", hidden=True)] = False,
+    yes: options.Yes = False,
 ) -> None:
     """Set outputs, and read them back."""
-    from damkit.cli.targets import reach
+    from damkit.cli.targets import reach, vouch_for
     from damkit.devices import values
     from damkit.jobs.configure.changes import wildcard_warning
-    from damkit.jobs.outputs import run_action, write_outputs
+    from damkit.jobs.outputs import inversion_warning, loads_energised, run_action, write_outputs
 
     async with reach(target) as reached:
         module = await reached.module()
@@ -62,6 +65,11 @@ async def write(
                 values.parse(module.actions[name], typed, {})
         if module.target.wildcard:
             tell(f"Warning: {wildcard_warning(module.target)}")
+        if warning := inversion_warning(module, wanted):
+            tell(f"Warning: {warning}")
+        vouch_for(module, yes=yes)
+        if (count := len(loads_energised(module, wanted))) > 1:
+            agree(f"Switch {count} loads on?", yes=yes, required=False)
         if wanted:
             _tell_assumptions(module, list(wanted))
             _print(module, await write_outputs(module, wanted), json=False)
@@ -85,6 +93,7 @@ async def watch(
     from damkit.store.records import time_text
 
     taken = good = 0
+    told: set[str] = set()
     async with reach(target) as reached, contextlib.AsyncExitStack() as stack:
         module = await reached.module(reading=True)
         _tell_assumptions(module)
@@ -102,6 +111,7 @@ async def watch(
                     raise DamkitError(f"Recording stopped. {error}") from error
                 if sample.port_lost:
                     raise PortLost(sample.problem)
+                _tell_notes(module, sample.readings, told=told)
                 clock = time.strftime("%H:%M:%S", time.localtime(sample.time))
                 if sample.problem:
                     tell(f"{clock}  {sample.problem}")
@@ -110,6 +120,7 @@ async def watch(
                 else:
                     texts = (
                         f"{name}={values.show(module.channels[name], r.value, r.unit)}"
+                        + (f" ({mark})" if (mark := _mark(r)) else "")
                         for name, r in sample.readings.items()
                     )
                     show("  ".join([clock, *texts]))
@@ -124,6 +135,8 @@ def _as_json(readings: Mapping[str, "Reading"]) -> dict[str, object]:
         name: {"value": reading.value}
         | ({"unit": reading.unit} if reading.unit else {})
         | ({"open_loop": True} if reading.open_loop else {})
+        | ({"over_range": True} if reading.over_range else {})
+        | ({"unknown": True} if reading.unknown else {})
         for name, reading in readings.items()
     }
 
@@ -138,7 +151,7 @@ def _print(module: "Module", readings: Mapping[str, "Reading"], json: bool) -> N
         (
             name,
             values.show(module.channels[name], reading.value, reading.unit),
-            "open loop" if reading.open_loop else reading.problem,
+            reading.problem or _mark(reading),
         )
         for name, reading in readings.items()
     )
@@ -148,3 +161,32 @@ def _tell_assumptions(module: "Module", names: list[str] | None = None) -> None:
     if assumed := module.assumptions(names):
         stated = ", ".join(f"{point.name}={value}" for point, value in assumed)
         tell(f"Assuming {stated}, which cannot be read. Correct this with 'damkit set'.")
+
+
+def _mark(reading: "Reading") -> str:
+    marks = {
+        "open loop": reading.open_loop,
+        "over range": reading.over_range,
+        "unknown": reading.unknown,
+    }
+    return next((text for text, applies in marks.items() if applies), "")
+
+
+def _tell_notes(
+    module: "Module",
+    readings: Mapping[str, "Reading"],
+    *,
+    problems: bool = True,
+    told: set[str] | None = None,
+) -> None:
+    """What the values mean and why they may be wrong, each once."""
+    told = set() if told is None else told
+    notes = []
+    for name, reading in readings.items():
+        channel = module.channels[name]
+        if channel.help and not channel.detail:
+            notes.append(f"{channel.series.replace('{n}', '*')}: {channel.help}")
+        notes += [f"Warning: {reading.doubt}"] if reading.doubt else []
+        notes += [reading.problem] if problems and reading.unknown else []
+    tell("\n".join(note for note in dict.fromkeys(notes) if note not in told))
+    told.update(notes)

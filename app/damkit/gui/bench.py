@@ -11,7 +11,6 @@ from damkit import failed_start, paths
 from damkit.bus.bus import Bus
 from damkit.bus.traffic import CAPACITY, Entry
 from damkit.devices.catalog import load_catalog
-from damkit.devices.module import Module
 from damkit.errors import DamkitError
 from damkit.gui import tasks
 from damkit.gui.polling import Poller
@@ -24,8 +23,12 @@ from damkit.jobs.monitor import Sample
 from damkit.jobs.search.plan import Found
 from damkit.ports import Ports
 from damkit.protocol.line import Line
-from damkit.store import racks
-from damkit.store.workspace import Key, SavedModule, Workspace, default_path, key_of
+from damkit.store import inventory, racks
+from damkit.store.inventory import Inventory
+from damkit.store.units import Key, Unit, key_of
+from damkit.store.workspace import Workspace, default_path
+
+_NEWS_MS = 2000  # the command line may move a module while the window is open
 
 
 class Bench(QObject):
@@ -59,9 +62,13 @@ class Bench(QObject):
         self._saver = QTimer(self, singleShot=True, interval=400)
         self._saver.timeout.connect(self.save)
         self._adopt(self._last_workspace())
+        watcher = QTimer(self, interval=_NEWS_MS)
+        watcher.timeout.connect(self._look_for_news)
+        watcher.start()
 
     def bus(self, port: str) -> Bus:
         bus = self.ports.bus(port)
+        inventory.choose(bus, self.workspace)
         if self._log not in bus.traffic.listeners:
             bus.traffic.listeners.append(self._log)
         return bus
@@ -94,63 +101,35 @@ class Bench(QObject):
         return [text for rack, text in problems if rack is head.rack]
 
     def add_found(self, found: Found) -> Slot:
-        slot = self.at(found.port, found.address, found.line)
-        saved = slot.saved if slot else SavedModule.at(found.address, found.line, port=found.port)
-        # A garbled or vaguer answer is no reason to forget what the user picked.
-        keep = (
-            found.conflict
-            or saved.model in found.candidates
-            or (saved.picked and not found.candidates)
+        here = found.address, found.line
+        awaited = Inventory(self.bus(found.port)).claimants(here) if not found.conflict else []
+        saved = self.workspace.find(found.port, *here) or next(
+            (u.moved(*here).changed(pending=()) for u in awaited if u.model in found.candidates),
+            Unit.at(*here, port=found.port),
         )
-        if not keep:
+        # A garbled or vaguer answer is no reason to forget what is known.
+        vague = found.conflict or found.problem or (saved.picked and not found.candidates)
+        if not (vague or saved.model in found.candidates):
             saved = saved.changed(model=found.model, picked=False, stated={})
-        if not found.conflict:
+            saved = saved.changed(serial="", settings={}, row=None, pending=(), awaiting=())
+        if not (found.conflict or found.problem):
             saved = saved.changed(candidates=found.candidates)
-        slot = self._put(saved, slot)
+        self.workspace.put(saved)
+        self._catch_up()
+        slot = self.slots[saved.key]
         slot.state = State.ONLINE
         if found.conflict or found.bootloader:
             slot.state = State.CONFLICT if found.conflict else State.BOOTLOADER
-        self._regroup()
         self.slot_changed.emit(slot)
-        return slot
-
-    def add_module(self, module: Module, old: SavedModule | None, tag: str) -> Slot:
-        """A module that a job has opened; `old` is what was known of it at an earlier place."""
-        place = module.address, module.target.line
-        saved = old.moved(*place) if old else SavedModule.at(*place, port=module.bus.port)
-        stated = saved.stated | module.stated
-        slot = self._put(
-            saved.changed(model=module.profile.id, tag=tag or saved.tag, stated=stated), None
-        )
-        self._regroup()
         return slot
 
     def update(self, slot: Slot, **changes: object) -> None:
-        self._put(slot.saved.changed(**changes), slot)
-        self._regroup()
-        self.slot_changed.emit(slot)
-
-    def follow(self, slot: Slot) -> None:
-        """Catch up with a Module that may have moved, or been told something."""
-        if (module := slot.module) is None:
-            return
-        if isinstance(slot, HeadSlot):
-            for member in [self.slots[saved.key] for saved in slot.rack.modules]:
-                if member.saved.line != module.target.line:
-                    member.module = None
-                    self._put(member.saved.moved(member.saved.address, module.target.line), member)
-                    self.poller.restart(member)
-        else:
-            moved = slot.saved.moved(module.address, module.target.line)
-            self._put(moved.changed(stated=dict(module.stated)), slot)
-        self._regroup()
-        self.slot_changed.emit(slot)
-        self.poller.restart(slot)
+        self.workspace.put(slot.saved.changed(**changes))
+        self._catch_up()
 
     def remove(self, slot: Slot) -> None:
-        self._drop(slot)
         self.workspace.remove(slot.saved)
-        self._regroup()
+        self._catch_up()
 
     def set_state(self, slot: Slot, state: State) -> None:
         if slot.state != state:
@@ -171,6 +150,13 @@ class Bench(QObject):
         await self.ports.close_all()
         self._adopt(workspace)
         self.preferences.put("workspace", str(path))
+
+    def save_as(self, path: Path) -> Path | None:
+        kept = self.workspace.save_as(path)
+        self.preferences.put("workspace", str(path))
+        self.workspace.make_current()
+        self.changed.emit()
+        return kept
 
     def save(self) -> None:
         self._saver.stop()
@@ -197,23 +183,41 @@ class Bench(QObject):
         return workspace
 
     def _adopt(self, workspace: Workspace) -> None:
-        self.workspace, workspace.on_change = workspace, self._saver.start
-        self.heads = []
-        for saved in workspace.modules.values():
-            self.slots[saved.key] = Slot(saved, self.bus(saved.port), self.catalog)
+        self.workspace, self.heads = workspace, []
+        workspace.on_edit, workspace.on_news = self._saver.start, self._catch_up
+        with contextlib.suppress(DamkitError):
+            workspace.make_current()
+        self._catch_up()
         self._regroup()
 
-    def _put(self, saved: SavedModule, slot: Slot | None) -> Slot:
-        if (other := self.slots.get(saved.key)) and other is not slot:
-            self._drop(other)
-        self.workspace.put(saved, replacing=slot.saved if slot else None)
-        if slot is None:
-            slot = Slot(saved, self.bus(saved.port), self.catalog)
-        self.slots.pop(slot.saved.key, None)
-        if saved.model != slot.saved.model:
-            slot.module = None
-        slot.saved, self.slots[saved.key] = saved, slot
-        return slot
+    def _look_for_news(self) -> None:
+        with contextlib.suppress(DamkitError):
+            if self.workspace.refresh():
+                self._catch_up()
+
+    def _catch_up(self) -> None:
+        """A slot follows its unit, whichever job or process has moved it."""
+        units, slots = self.workspace.modules, {}
+        spare = {slot.saved.id: slot for slot in self.slots.values()}
+        for key, unit in units.items():
+            if slot := spare.pop(unit.id, None):
+                slots[key] = slot
+        left = {slot.saved.key: slot for slot in spare.values()}
+        news = bool(left) or len(slots) < len(units)
+        for key in [key for key in units if key not in slots]:  # a page stays with its place
+            heir = left.pop(key, None)
+            slots[key] = heir or Slot(units[key], self.bus(key[0]), self.catalog)
+        for slot in left.values():
+            self.poller.drop(slot)
+        self.slots = slots
+        edited = [slot for key, slot in slots.items() if slot.saved != units[key]]
+        reopened = [slot for key, slot in slots.items() if slot.take(units[key])]
+        if news or edited:
+            self._regroup()
+        for slot in edited:
+            self.slot_changed.emit(slot)
+        for slot in reopened:
+            self.poller.restart(slot)
 
     def _drop(self, slot: Slot) -> None:
         self.poller.drop(slot)
@@ -227,7 +231,7 @@ class Bench(QObject):
                 head = next(
                     (h for h in spare if (h.saved.port, h.saved.address) == (port, first)), None
                 )
-                if head and (head.module is None or head.module.target.line == rack.line):
+                if head and (head.module is None or head.module.target.line.sounds_like(rack.line)):
                     spare.remove(head)
                     head.follow(rack)
                 else:

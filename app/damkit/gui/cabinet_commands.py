@@ -11,6 +11,7 @@ from damkit.devices.connect import unknown_target
 from damkit.devices.identify import identify
 from damkit.devices.presence import require_answer
 from damkit.errors import Declined, ExchangeError
+from damkit.files.atomic import saved_text
 from damkit.gui import crashes, tasks
 from damkit.gui.bench import Bench
 from damkit.gui.dialogs.base import JobDialog
@@ -37,11 +38,7 @@ class CabinetCommands:
         path = await tasks.choose_file(
             self._parent, tr("Save workspace"), self._workspaces(), save_as="cabinet.json"
         )
-        if path:
-            self._bench.workspace.save_as(path)
-            self._bench.preferences.put("workspace", str(path))
-            self._bench.changed.emit()
-        return self._saved(path)
+        return saved_text(path, self._bench.save_as(path)) if path else ""
 
     async def add_module(self, port: str) -> Slot | None:
         bench = self._bench
@@ -59,13 +56,13 @@ class CabinetCommands:
         path = await tasks.choose_file(self._parent, tr("Export plan"), kinds, save_as="plan.xlsx")
         if not (path and (survey := await self._survey(self._bench.on_port(port)))):
             return ""
-        report.export_plan(path, survey[0])
+        kept = report.export_plan(path, survey[0])
         if survey[1]:
             await tasks.tell(
                 self._parent,
                 tr("Left out, for no reply or no model: {modules}.", modules=", ".join(survey[1])),
             )
-        return self._saved(path)
+        return saved_text(path, kept)
 
     async def save_report(self) -> str:
         bench = self._bench
@@ -74,16 +71,14 @@ class CabinetCommands:
         )
         if not (path and (survey := await self._survey(list(bench.slots.values())))):
             return ""
-        report.write_report(path, survey[0], report.changes_on(bench.workspace.ports), survey[1])
-        return self._saved(path)
+        return saved_text(path, report.write_report(path, *survey))
 
     async def save_diagnostics(self) -> str:
         path = await tasks.choose_file(
             self._parent, tr("Save diagnostics"), ["ZIP (*.zip)"], save_as="damkit-diagnostics.zip"
         )
-        if path:
-            crashes.save_diagnostics(path, list(self._bench.traffic))
-        return self._saved(path)
+        traffic = list(self._bench.traffic)
+        return saved_text(path, crashes.save_diagnostics(path, traffic)) if path else ""
 
     async def open_profiles(self) -> str:
         with contextlib.suppress(OSError):
@@ -106,9 +101,6 @@ class CabinetCommands:
     def _workspaces(self) -> list[str]:
         return [f"{tr('Workspace')} (*.json)"]
 
-    def _saved(self, path: object) -> str:
-        return tr("Saved to {path}.", path=path) if path else ""
-
 
 class _SurveyDialog(JobDialog):
     def __init__(self, parent: QWidget, slots: list[Slot]) -> None:
@@ -124,7 +116,7 @@ class _SurveyDialog(JobDialog):
         for slot in self._slots:
             self.banner.say(tr("Reading {module}…", module=slot.full_title))
             try:
-                self.shots.append(await report.snapshot(await slot.connect(), slot.saved.tag))
+                self.shots.append(await report.snapshot(await slot.connect()))
             except (ExchangeError, Declined):
                 self.absent.append(slot.full_title)
         if not self.shots:

@@ -66,7 +66,7 @@ def report(error: BaseException) -> None:
     box.open()
 
 
-def save_diagnostics(path: Path, traffic: Iterable[Entry]) -> None:
+def save_diagnostics(path: Path, traffic: Iterable[Entry]) -> Path | None:
     """Passwords are in neither the log nor the traffic to begin with."""
     about = {
         "format": FORMAT,
@@ -83,7 +83,7 @@ def save_diagnostics(path: Path, traffic: Iterable[Entry]) -> None:
         for file in paths.user_folder().glob("damkit.log*"):
             with contextlib.suppress(OSError):
                 archive.write(file, file.name)
-    atomic.write_bytes(path, buffer.getvalue())
+    return atomic.write_keeping(path, buffer.getvalue())
 
 
 def _on_loop_error(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:

@@ -10,15 +10,18 @@ from damkit.i18n import tr
 
 
 class Bit(QAbstractButton):
-    """A lamp, or a switch. A switch shows what was read back, never what was clicked."""
+    """A lamp, or a switch. A switch shows what was read back, never what was clicked.
 
-    def __init__(self, name: str, *, switch: bool) -> None:
+    A switch's value is the state of its load, which need not be the bit (safety rule 11).
+    """
+
+    def __init__(self, name: str, *, switch: bool, help_: object = "") -> None:
         super().__init__()
         self._name, self._switch = name, switch
         self.value: bool | None = None
         self.stale = False
         self.setAccessibleName(name)
-        self.setToolTip(tip(name))
+        self.setToolTip(tip(f"{name}\n{help_}".strip()))
         self.setSizePolicy(QSizePolicy.Policy.Expanding, QSizePolicy.Policy.Fixed)
         self.setFocusPolicy(Qt.FocusPolicy.StrongFocus if switch else Qt.FocusPolicy.NoFocus)
         if switch:
@@ -34,10 +37,13 @@ class Bit(QAbstractButton):
         return QSize(self.fontMetrics().height() * 5 + 10, self.fontMetrics().height() * 2 + 14)
 
     def minimumSizeHint(self) -> QSize:
-        return QSize(76, self.sizeHint().height())
+        return QSize(
+            50 + self.fontMetrics().horizontalAdvance(tr("load off")), self.sizeHint().height()
+        )
 
     def _state(self) -> str:
-        text = "—" if self.value is None else tr("on") if self.value else tr("off")
+        on, off = (tr("load on"), tr("load off")) if self._switch else (tr("on"), tr("off"))
+        text = "—" if self.value is None else on if self.value else off
         return f"({text})" if self.stale and self.value is not None else text
 
     def paintEvent(self, event: QPaintEvent) -> None:

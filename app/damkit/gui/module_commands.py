@@ -5,8 +5,8 @@ from pathlib import Path
 
 from PySide6.QtWidgets import QWidget
 
-from damkit.devices.module import Module
 from damkit.errors import Declined
+from damkit.files.atomic import saved_text
 from damkit.gui import tasks
 from damkit.gui.bench import Bench
 from damkit.gui.dialogs.calibration import CalibrationDialog
@@ -14,13 +14,13 @@ from damkit.gui.dialogs.changes import apply_changes
 from damkit.gui.dialogs.small import ModulesDialog, NamesDialog, RestoreDialog
 from damkit.gui.slots import Slot
 from damkit.i18n import tr
-from damkit.jobs import backup
+from damkit.jobs import backup, replace
 from damkit.jobs.configure.apply import Result
 from damkit.jobs.configure.changes import Outcome, Proposal
 from damkit.jobs.monitor import main_channels
-from damkit.jobs.replacement import find_new_module
 from damkit.store import backups
 from damkit.store.backups import Backup
+from damkit.store.inventory import Inventory
 
 
 class ModuleCommands:
@@ -37,9 +37,13 @@ class ModuleCommands:
 
     async def back_up(self, slot: Slot) -> str:
         module = await slot.connect()
-        if path := await self._backup_file(tr("Back up settings"), backup.file_name(module)):
-            backups.save(await backup.take(module), path)
-        return tr("Saved to {path}.", path=path) if path else ""
+        if not (path := await self._backup_file(tr("Back up settings"), backup.file_name(module))):
+            return ""
+        taken = await backup.take(module)
+        text = saved_text(path, taken.save(path))
+        if taken.gaps:
+            await tasks.tell(self._parent, "\n\n".join([text, *taken.gaps]))
+        return text
 
     async def restore(self, slot: Slot) -> str:
         if not (path := await self._backup_file(tr("Restore settings"))):
@@ -65,7 +69,7 @@ class ModuleCommands:
         text = tr("Copy to these modules. Each keeps its address, line settings and calibration.")
         dialog = ModulesDialog(self._parent, tr("Copy settings"), text, others)
         chosen = dialog.chosen() if await tasks.show(dialog) else []
-        saved, done = await backup.take(await slot.connect()), 0
+        saved, done = (await backup.take(await slot.connect())).backup, 0
         for other in chosen:
             if (result := await self._restore(other, saved, True, False)) is None:
                 break
@@ -87,18 +91,18 @@ class ModuleCommands:
             return ""
         if not (path := await self._backup_file(tr("Replace module"))):
             return ""
-        saved = backups.load(path)
-        taken = [(s.saved.address, s.saved.line) for s in bench.on_port(old.port) if s is not slot]
-        module = await find_new_module(slot.bus, profile, bench.catalog, taken)
-        new = bench.at(old.port, module.address, module.target.line) or bench.add_module(
-            module, None, ""
-        )
-        new.module = module
-        result = await self._restore(new, saved, False, False)
+        saved, proposals = backups.load(path), []
+
+        async def propose() -> Proposal:
+            proposals.append(
+                await replace.propose_replacement(Inventory(slot.bus), old, saved, bench.catalog)
+            )
+            replace.begin(proposals[-1], old)
+            return proposals[-1]
+
+        result = await apply_changes(self._parent, bench, slot.full_title, propose)
         if result and result.succeeded:
-            if new is not slot and bench.slots.get(old.key) is slot:
-                bench.remove(slot)
-            bench.update(new, tag=old.tag, channel_names=old.channel_names)
+            replace.conclude(proposals[-1], old)
         return await self._told(result)
 
     async def calibrate(self, slot: Slot) -> None:
@@ -124,12 +128,12 @@ class ModuleCommands:
     async def _restore(
         self, slot: Slot, saved: Backup, keep: bool, calibration: bool
     ) -> Result | None:
-        async def propose(module: Module) -> Proposal:
+        async def propose() -> Proposal:
             return await backup.propose_restore(
-                module, saved, keep_place=keep, with_calibration=calibration
+                await slot.connect(), saved, keep_place=keep, with_calibration=calibration
             )
 
-        return await apply_changes(self._parent, self._bench, slot, propose)
+        return await apply_changes(self._parent, self._bench, slot.full_title, propose)
 
     async def _told(self, result: Result | None) -> str:
         if result and result.outcome == Outcome.NEEDS_POWER_CYCLE:

@@ -7,12 +7,13 @@ from damkit.bus.bus import Bus
 from damkit.bus.ledger import Target
 from damkit.devices.catalog import Catalog
 from damkit.devices.connect import ModelUnsettled, open_module, unknown_target
+from damkit.devices.line_settings import same_place
 from damkit.devices.module import Module
 from damkit.devices.profile import Profile
 from damkit.gui.theme import Tone
 from damkit.i18n import tr
 from damkit.store.racks import Rack
-from damkit.store.workspace import SavedModule
+from damkit.store.units import Unit
 
 
 class State(Enum):
@@ -41,7 +42,7 @@ class State(Enum):
 
 
 class Slot:
-    def __init__(self, saved: SavedModule, bus: Bus, catalog: Catalog) -> None:
+    def __init__(self, saved: Unit, bus: Bus, catalog: Catalog) -> None:
         self.saved, self.bus, self.catalog = saved, bus, catalog
         self.state = State.UNTRIED
         self.module: Module | None = None
@@ -78,6 +79,18 @@ class Slot:
         channel = self.module.channels.get(name) if self.module else None
         return self.saved.channel_names.get(name) or (channel.title if channel else name)
 
+    def take(self, saved: Unit) -> bool:
+        """Takes a newer record. True if the open Module no longer fits it, and was let go."""
+        old, self.saved = self.saved, saved
+        if (module := self.module) is None or old is saved:
+            return False
+        if saved.stated != old.stated:
+            module.stated = dict(saved.stated)
+        moved = saved.where != old.where and not same_place(module.where, saved.where)
+        if moved or saved.model != module.profile.id:
+            self.module = None
+        return self.module is None
+
     async def connect(self) -> Module:
         """The model is checked on first use: another module may have taken the address."""
         async with self._connecting:
@@ -110,5 +123,5 @@ class HeadSlot(Slot):
         self.rack, self.saved = rack, saved
 
     @staticmethod
-    def _stand_in(rack: Rack) -> SavedModule:
+    def _stand_in(rack: Rack) -> Unit:
         return rack.modules[0].changed(model=rack.head.id, tag="", stated={}, channel_names={})

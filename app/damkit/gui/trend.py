@@ -100,7 +100,7 @@ class Trend(QWidget):
     def save_picture(self, path: Path) -> None:
         buffer = QBuffer()
         self._picture.grab().save(buffer, "PNG")
-        atomic.write_bytes(path, bytes(buffer.data().data()))
+        atomic.write_keeping(path, bytes(buffer.data().data()))
 
     def _plot(self) -> "Plot":
         if self.plot is None:

@@ -287,7 +287,9 @@ class Window(QObject):
         bench = self.bench
         self.menus.refresh()
         path, recording = bench.workspace.path, bench.recorder.recording
-        self.frame.setWindowTitle("damkit" if path == default_path() else f"{path.stem} – damkit")
+        self.frame.setWindowTitle(
+            "damkit" if not path or path == default_path() else f"{path.stem} – damkit"
+        )
         modes = [
             tr("Searching…") if bench.searches.active else "",
             tr("Recording to {name}", name=recording.path.name) if recording else "",

@@ -2,6 +2,7 @@
 
 from collections.abc import Awaitable, Callable
 
+import shiboken6
 from PySide6.QtWidgets import QCheckBox, QWidget
 
 from damkit.devices.module import Module
@@ -10,7 +11,6 @@ from damkit.gui import tasks
 from damkit.gui.bench import Bench
 from damkit.gui.dialogs.base import JobDialog
 from damkit.gui.dialogs.login import LoginDialog
-from damkit.gui.slots import Slot
 from damkit.gui.theme import Tone
 from damkit.gui.widgets import Banner, Listing, label
 from damkit.i18n import tr
@@ -18,16 +18,20 @@ from damkit.jobs import login
 from damkit.jobs.configure.apply import Result, apply
 from damkit.jobs.configure.changes import Proposal
 
-Propose = Callable[[Module], Awaitable[Proposal]]
+Propose = Callable[[], Awaitable[Proposal]]
 
 
 async def apply_changes(
-    parent: QWidget, bench: Bench, slot: Slot, propose: Propose
+    parent: QWidget, bench: Bench, title: str, propose: Propose
 ) -> Result | None:
     """None if nothing was written."""
-    dialog = ChangesDialog(parent, bench, slot, propose)
+    dialog = ChangesDialog(parent, bench, title, propose)
     await tasks.show(dialog)
     return dialog.outcome
+
+
+def vouching_text(module: Module) -> str:
+    return tr("Its label says {model}: allow writing", model=module.profile.name)
 
 
 async def ensure_login(parent: QWidget, module: Module) -> None:
@@ -39,9 +43,9 @@ async def ensure_login(parent: QWidget, module: Module) -> None:
 
 
 class ChangesDialog(JobDialog):
-    def __init__(self, parent: QWidget, bench: Bench, slot: Slot, propose: Propose) -> None:
+    def __init__(self, parent: QWidget, bench: Bench, title: str, propose: Propose) -> None:
         super().__init__(parent, tr("Apply changes"), tr("Write"))
-        self._bench, self._slot = bench, slot
+        self._bench = bench
         self._proposal: Proposal | None = None
         self.outcome: Result | None = None
         self.changes = Listing(tr("Changes"), [tr("Setting"), tr("Old"), tr("New")])
@@ -49,7 +53,7 @@ class ChangesDialog(JobDialog):
         self.consent = QCheckBox(tr("Write the assumed settings anyway"))
         self.consent.hide()
         self.consent.toggled.connect(self.refresh)
-        self.arrange(label(slot.full_title, scale=1.1), self.changes, self._warnings, self.consent)
+        self.arrange(label(title, scale=1.1), self.changes, self._warnings, self.consent)
         self.run(self._propose(propose))
 
     def may_proceed(self) -> bool:
@@ -58,19 +62,22 @@ class ChangesDialog(JobDialog):
 
     async def _propose(self, propose: Propose) -> None:
         self.banner.say(tr("Checking, by reads only…"))
-        proposal = await propose(await self._slot.connect())
+        proposal = await propose()
         self.banner.say("")
         if not proposal.changes:
-            self.outcome = Result()
+            self.outcome = await apply(proposal)
             self.accept()
             return
         self._proposal = proposal
         self.changes.fill((c.setting.title, c.old_text, c.new_text) for c in proposal.changes)
         self._warnings.say("\n".join(proposal.warnings), Tone.WARNING)
+        if proposal.module.doubt:
+            self.consent.setText(vouching_text(proposal.module))
         self.consent.setVisible(proposal.needs_consent)
 
     async def work(self) -> None:
         assert self._proposal is not None
+        self._proposal.module.vouched |= self.consent.isChecked()
         if any(change.setting.login for change in self._proposal.changes):
             await ensure_login(self, self._proposal.module)
         proposal, self._proposal = self._proposal, None  # an address is never written twice
@@ -78,18 +85,18 @@ class ChangesDialog(JobDialog):
         self.conclude()
         self.refresh()
         self.banner.say(tr("Writing and verifying…"))
-        try:
-            self.outcome = await apply(
-                proposal, consent=True, catalog=self._bench.catalog, say=self._searching
-            )
-        finally:
-            self._bench.follow(self._slot)
+        self.outcome = await apply(
+            proposal, consent=True, catalog=self._bench.catalog, say=self._searching
+        )
         if self.outcome.succeeded:
             self.accept()
         else:
             self.banner.fail(self.outcome.message)
 
     def _searching(self, text: str) -> None:
+        if not (shiboken6.isValid(self) and self.isVisible()):  # it was stopped and closed
+            self._bench.trouble.emit(text)
+            return
         self.banner.say(text, Tone.WARNING)
         self.stop_question = tr("The module has not been found yet. Stop searching for it?")
         self.refresh()

@@ -2,8 +2,9 @@
 
 from pathlib import Path
 
-from PySide6.QtWidgets import QCheckBox, QFormLayout, QLineEdit, QWidget
+from PySide6.QtWidgets import QFormLayout, QLineEdit, QWidget
 
+from damkit.files.atomic import saved_text
 from damkit.files.text import duration
 from damkit.gui import tasks
 from damkit.gui.bench import Bench
@@ -14,8 +15,9 @@ from damkit.gui.theme import Tone
 from damkit.gui.widgets import Choice, Listing, button, row
 from damkit.i18n import tr
 from damkit.jobs.commission import audit
-from damkit.jobs.commission.job import Commissioning, State, Task
+from damkit.jobs.commission.job import Commissioning
 from damkit.jobs.commission.plan import Row, read_plan
+from damkit.jobs.commission.task import State, Task
 from damkit.jobs.search.plan import Progress, SearchEvent
 
 
@@ -58,13 +60,21 @@ class CommissionWizard(_PlanDialog):
         super().__init__(parent, bench, port, tr("Commission from a plan"), tr("Check"))
         self._run: Commissioning | None = None
         self._ready = False
+        self._later_warnings: list[str] = []
         self.file.setPlaceholderText(
             tr("A CSV or xlsx file. Cabinet > Export plan makes one to start from.")
         )
         self._password = password_field(self.form, tr("Password"))
         self._password.setPlaceholderText(tr("Only for modules that have one"))
-        self._afresh = QCheckBox(tr("Start afresh: forget earlier runs of this plan"))
-        self.form.addRow("", self._afresh)
+        self.cabinet = Choice(
+            tr("Earlier runs"),
+            [
+                (tr("Recognise the cabinet, and ask if in doubt"), ""),
+                (tr("Resume: this is the cabinet of an earlier run"), "resume"),
+                (tr("Start afresh: forget earlier runs of this plan"), "afresh"),
+            ],
+        )
+        self.form.addRow(tr("Earlier runs"), self.cabinet)
         headings = [tr("Tag"), tr("Model"), tr("Address"), tr("State"), tr("Details")]
         self.tasks = Listing(tr("Modules"), headings)
         self.report = button(tr("Save report…"), lambda: self.run(self._save_report()))
@@ -73,7 +83,7 @@ class CommissionWizard(_PlanDialog):
             self.file.textChanged,
             self.port.activated,
             self._password.textChanged,
-            self._afresh.toggled,
+            self.cabinet.activated,
         ):
             edited.connect(self._reset)
         self.refresh()
@@ -85,7 +95,7 @@ class CommissionWizard(_PlanDialog):
         super().refresh()
         self.go.setText(tr("Carry it out") if self._ready else tr("Check"))
         self.report.setEnabled(self._run is not None and not self.busy)
-        for field in (self._password, self._afresh):
+        for field in (self._password, self.cabinet):
             field.setEnabled(not self.busy)
 
     def _reset(self) -> None:
@@ -110,7 +120,9 @@ class CommissionWizard(_PlanDialog):
             bench.catalog,
             self._show,
             password=password,
-            afresh=self._afresh.isChecked(),
+            afresh=self.cabinet.currentData() == "afresh",
+            resume=self.cabinet.currentData() == "resume",
+            warn=self._later_warnings.append,
         )
         self._run = run
         self._show()
@@ -128,14 +140,19 @@ class CommissionWizard(_PlanDialog):
 
     async def _carry_out(self, run: Commissioning) -> None:
         self.stop_question = tr("Stop now? Running the plan again resumes where it stopped.")
-        try:
-            await run.run()
-        finally:
-            self._update_bench(run)
-        self._afresh.setChecked(False)
+        self._later_warnings.clear()
+        self.cabinet.choose("")
+        await run.run()
+        for task in run.tasks:
+            slot = task.module and self._bench.at(task.module.bus.port, *task.module.where)
+            if slot and task.state == State.VERIFIED:
+                self._bench.set_state(slot, SlotState.ONLINE)
         verified = sum(task.state == State.VERIFIED for task in run.tasks)
         text = tr("Verified: {done} of {count} modules.", done=verified, count=len(run.tasks))
-        self.banner.say(text, Tone.GOOD if verified == len(run.tasks) else Tone.WARNING)
+        good = verified == len(run.tasks) and not self._later_warnings
+        self.banner.say(
+            "\n".join([text, *self._later_warnings]), Tone.GOOD if good else Tone.WARNING
+        )
         self.cancel.setText(tr("Close"))
 
     def _show(self, latest: Task | None = None) -> None:
@@ -158,30 +175,12 @@ class CommissionWizard(_PlanDialog):
             connect = latest.state == State.CONNECT
             self.banner.say(f"{latest.row.title}: {latest.note}" if connect else "", Tone.WARNING)
 
-    def _update_bench(self, run: Commissioning) -> None:
-        """Every module leaves its old place before any takes its new one: they may have swapped."""
-        bench, port = self._bench, self.port.currentData()
-        placed = [
-            (t, t.module, bench.at(port, *t.origin))
-            for t in run.tasks
-            if t.module and t.origin and not t.row.profile.rack
-        ]
-        for _, _, slot in placed:
-            if slot:
-                bench.remove(slot)
-        for task, module, slot in placed:
-            added = bench.add_module(module, slot.saved if slot else None, task.row.tag)
-            bench.set_state(
-                added, SlotState.ONLINE if task.state == State.VERIFIED else SlotState.UNTRIED
-            )
-
     async def _save_report(self) -> None:
         assert self._run is not None
         if path := await tasks.choose_file(
             self, tr("Save report"), report_kinds(), save_as="report.html"
         ):
-            await self._run.write_report(path)
-            self.banner.say(tr("Saved to {path}.", path=path), Tone.GOOD)
+            self.banner.say(saved_text(path, await self._run.write_report(path)), Tone.GOOD)
 
 
 class AuditDialog(_PlanDialog):

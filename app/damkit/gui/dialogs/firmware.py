@@ -144,6 +144,8 @@ class FirmwareWizard(JobDialog):
         )
         job.firmware_of(module)
         module.password = slot.module.password if slot.module else None
+        module.vouched = bool(slot.module and slot.module.vouched)
+        module.stated = dict(saved.stated)
         if login.can_log_in(module):
             await ensure_login(self, module)
         try:
@@ -153,7 +155,8 @@ class FirmwareWizard(JobDialog):
             bench.poller.restart(slot)
             raise
         slot.module = module
-        bench.follow(slot)
+        bench.poller.restart(slot)
+        bench.slot_changed.emit(slot)
         bench.set_state(slot, State.ONLINE)
         return result
 

@@ -1,5 +1,6 @@
 """The Live tab: lamps, switches and values. It polls only while it can be seen."""
 
+import asyncio
 import functools
 import time
 
@@ -24,7 +25,7 @@ from damkit.gui.widgets import STRETCH, Banner, Choice, button, column, label, p
 from damkit.i18n import tr
 from damkit.jobs.configure.changes import wildcard_warning
 from damkit.jobs.monitor import Sample, main_channels
-from damkit.jobs.outputs import run_action, write_outputs
+from damkit.jobs.outputs import bits_for_loads, digital_outputs, run_action, write_outputs
 
 _BITS_ACROSS = 8
 
@@ -38,6 +39,7 @@ class LivePage(QWidget):
         self._readings: dict[str, Reading] = {}
         self._read_at, self._problem = 0.0, ""
         self._built_for: object = None
+        self._slewing: dict[str, asyncio.Task[object]] = {}
         self.banner, self._notes, self._trouble = Banner(), Banner(), Banner()
         seconds = [(tr("Every {seconds:g} s", seconds=s), s) for s in (0.1, 0.5, 1.0, 2.0, 5.0)]
         self.interval = Choice(tr("How often to read"), [*seconds, (tr("Only when asked"), None)])
@@ -76,11 +78,15 @@ class LivePage(QWidget):
         self._bench.preferences.put("interval", str(self.interval.currentData()))
 
     def _on_slot_changed(self, slot: Slot) -> None:
-        if slot is self._slot and self._built_for != slot.saved:
+        if slot is self._slot and self._built_for != self._layout_key():
             self._build()
 
+    def _layout_key(self) -> object:
+        saved = self._slot.saved
+        return saved.channel_names, saved.stated, self._module.target
+
     def _build(self) -> None:
-        self.rows, self.bits, self._built_for = {}, {}, self._slot.saved
+        self.rows, self.bits, self._built_for = {}, {}, self._layout_key()
         channels = [self._module.channels[name] for name in self._names()]
         grid = QGridLayout()
         grid.setColumnStretch(BAR_COLUMN, 1)
@@ -97,6 +103,8 @@ class LivePage(QWidget):
                 title = row(label(heading, scale=1), STRETCH, *self._group_buttons(kind))
                 title.setContentsMargins(0, 8, 0, 0)
                 _span(grid, title)
+                for help_ in dict.fromkeys(str(c.help) for c in members if c.help):
+                    _span(grid, column(label(help_, dim=True, wrap=True)))
                 self._add_section(grid, members, channels)
         if actions := list(self._module.actions.values()):
             _span(grid, self._action_row(actions))
@@ -108,8 +116,25 @@ class LivePage(QWidget):
             self._bench.poller.want(self._slot, self, self._names())
 
     def _group_buttons(self, kind: str) -> list[QWidget]:
-        states = ((tr("All on"), True), (tr("All off"), False)) if kind == "do" else ()
-        return [button(text, functools.partial(self._write, "all", on)) for text, on in states]
+        if kind != "do":
+            return []
+        return [
+            button(tr("All loads on"), lambda: self._start(self._switch_all_on())),
+            button(
+                tr("All loads off"),
+                lambda: self._start(self._send(bits_for_loads(self._module, on=False))),
+            ),
+        ]
+
+    async def _switch_all_on(self) -> None:
+        loads = (self._slot.channel_title(c.name) for c in digital_outputs(self._module))
+        question = tr(
+            "Switch on every load of {module}: {loads}?",
+            module=self._slot.full_title,
+            loads=", ".join(loads),
+        )
+        if await tasks.ask(self, question, tr("Switch them on")):
+            await self._send(bits_for_loads(self._module, on=True))
 
     def _add_section(self, grid: QGridLayout, members: list[Channel], shown: list[Channel]) -> None:
         if members[0].kind in ("di", "do"):
@@ -129,15 +154,15 @@ class LivePage(QWidget):
 
     def _bit(self, channel: Channel) -> Bit:
         bit = self.bits[channel.name] = Bit(
-            self._slot.channel_title(channel.name), switch=channel.is_output
+            self._slot.channel_title(channel.name), switch=channel.is_output, help_=channel.help
         )
         if channel.is_output:
             bit.clicked.connect(lambda: self._toggle(channel.name))
         return bit
 
     def _toggle(self, name: str) -> None:
-        if (value := self.bits[name].value) is not None:
-            self._write(name, not value)
+        if (bit := self._readings.get(name, Reading(None)).value) is not None:
+            self._write(name, not bit)
 
     def _action_row(self, actions: list[Action]) -> QLayout:
         choice = Choice(tr("Action"), [(action.title, action.name) for action in actions])
@@ -190,16 +215,20 @@ class LivePage(QWidget):
             line.display(self._readings, stale)
         for name, bit in self.bits.items():
             value = self._readings.get(name, Reading(None)).value
-            bit.display(None if value is None else bool(value), stale)
-        self._trouble.fail(self._problem)
+            channel = self._module.channels[name]
+            bit.display(None if value is None else channel.energises(value), stale)
+        unknown = next((r.problem for r in self._readings.values() if r.unknown), "")
+        doubt = next((r.doubt for r in self._readings.values() if r.doubt), "")
+        problem = self._problem or unknown
+        self._trouble.say(problem or doubt, Tone.BAD if problem else Tone.WARNING)
         if self._read_at:
             clock = time.strftime("%H:%M:%S", time.localtime(self._read_at))
             self._age.setText(tr("Read at {time}", time=clock))
 
-    def _start(self, work: tasks.Work) -> None:
+    def _start(self, work: tasks.Work) -> asyncio.Task[object]:
         self.banner.say("")
         # Not tied to this page: a write is carried through to its read-back.
-        tasks.spawn(work, None, self._fail)
+        return tasks.spawn(work, None, self._fail)
 
     def _fail(self, text: str) -> None:
         if shiboken6.isValid(self) and self.isVisible():
@@ -208,10 +237,14 @@ class LivePage(QWidget):
             self._bench.trouble.emit(text)
 
     def _write(self, name: str, value: object) -> None:
-        self._start(self._send(name, value))
+        if earlier := self._slewing.pop(name, None):
+            earlier.cancel()  # it waits for the output to reach a value that is no longer wanted
+        task = self._start(self._send({name: value}))
+        if self._module.channels[name].slews:
+            self._slewing[name] = task
 
-    async def _send(self, name: str, value: object) -> None:
-        self._readings |= await write_outputs(self._module, {name: value})
+    async def _send(self, outputs: dict[str, object]) -> None:
+        self._readings |= await write_outputs(self._module, outputs)
         if shiboken6.isValid(self):
             self._display()
 

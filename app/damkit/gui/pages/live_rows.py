@@ -31,7 +31,9 @@ class ValueRow:
         self.value.setAlignment(Qt.AlignmentFlag.AlignRight | Qt.AlignmentFlag.AlignVCenter)
         self.value.setMinimumWidth(self.value.fontMetrics().horizontalAdvance("-000.000 mA"))
         self.value.setAccessibleName(title)
-        self.mark.setMinimumWidth(self.mark.fontMetrics().horizontalAdvance(f"⚠ {tr('Open loop')}"))
+        self.mark.setMinimumWidth(
+            self.mark.fontMetrics().horizontalAdvance(f"⚠ {tr('Over range')}")
+        )
         if any(other.kind != "alarm" for other in companions):
             widest = max(
                 self._more.fontMetrics().horizontalAdvance(f"{c.title}: -000.000")
@@ -81,6 +83,8 @@ class ValueRow:
             state = readings.get(alarm.name, Reading(None)).value
             if state and alarm.choices.get(str(state), 1):
                 return Tone.BAD, values.show(alarm, state)
+        if reading.unknown or reading.over_range:
+            return Tone.WARNING, tr("Unknown") if reading.unknown else tr("Over range")
         return (Tone.WARNING, tr("Open loop")) if reading.open_loop else (Tone.NOTE, "")
 
 

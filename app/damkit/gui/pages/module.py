@@ -10,6 +10,7 @@ from damkit.devices.module import Module
 from damkit.errors import DamkitError, PortError
 from damkit.gui import tasks
 from damkit.gui.bench import Bench
+from damkit.gui.dialogs.changes import vouching_text
 from damkit.gui.pages.info import InfoPage
 from damkit.gui.pages.live import LivePage
 from damkit.gui.pages.rack import RackPage
@@ -44,13 +45,16 @@ class ModulePage(QWidget):
             Banner(self.models, self.pick),
             Banner(),
         )
+        self.vouch = button("", self._vouch)
+        self.doubt = Banner(self.vouch)
+        self._module: Module | None = None
         self.tabs = QTabWidget(documentMode=True)
         more = QPushButton(tr("Module"))
         more.setMenu(menu)
         heading = row(self._title, self._subtitle, STRETCH, more)
         heading.setSpacing(12)
-        layout = column(heading, warning, self.banner, self.picker, self.tabs)
-        layout.setStretch(4, 1)
+        layout = column(heading, warning, self.banner, self.picker, self.doubt, self.tabs)
+        layout.setStretch(5, 1)
         layout.setContentsMargins(12, 8, 12, 4)
         self.setLayout(layout)
         if profile := slot.profile:
@@ -87,6 +91,11 @@ class ModulePage(QWidget):
             self.picker.say("")
             self._bench.update(self.slot, model=model, picked=True)
 
+    def _vouch(self) -> None:
+        if self._module:
+            self._module.vouched = True
+            self.vouch.setEnabled(False)
+
     def _on_slot_changed(self, slot: Slot) -> None:
         if slot is not self.slot:
             return
@@ -100,7 +109,7 @@ class ModulePage(QWidget):
         ]
         self._subtitle.setText("  ·  ".join(str(part) for part in parts if part))
         identity = saved.model, slot.state in (State.BOOTLOADER, State.CONFLICT)
-        if identity != self._shown_for:
+        if identity != self._shown_for or self._module not in (None, slot.module):
             self._shown_for = identity
             if self._opening:
                 self._opening.cancel()
@@ -146,6 +155,11 @@ class ModulePage(QWidget):
 
     def _show_tabs(self, module: Module | None) -> None:
         bench, slot = self._bench, self.slot
+        self._module = module
+        self.doubt.say(module.doubt if module else "", Tone.WARNING)
+        if module:
+            self.vouch.setText(vouching_text(module))
+            self.vouch.setEnabled(not (module.vouched or module.impossible))
         while old := self.tabs.widget(0):
             self.tabs.removeTab(0)
             old.hide()

@@ -138,16 +138,20 @@ class SettingsPage(QWidget):
         for name, editor in self.editors.items():
             editor.load(readings[name], keep_edit=name not in applied)
         self.loaded = True
+        if problem := next((r.problem for r in readings.values() if r.unknown), ""):
+            self.banner.fail(problem)
         self._check()
 
     async def _apply(self) -> None:
         edits = self.edits
-        result = await apply_changes(self, self._bench, self._slot, lambda m: propose(m, edits))
+        result = await apply_changes(
+            self, self._bench, self._slot.full_title, lambda: propose(self._module, edits)
+        )
         if result is None:
             return
         tones = {Outcome.CONFIRMED: Tone.GOOD, Outcome.NEEDS_POWER_CYCLE: Tone.WARNING}
         self.banner.say(result.message, tones.get(result.outcome, Tone.BAD))
-        if result.outcome != Outcome.LOST:
+        if result.outcome not in (Outcome.LOST, Outcome.NOT_VERIFIED):
             await self._read(
                 frozenset(edits if result.succeeded else (c.name for c in result.done))
             )
