@@ -1,0 +1,87 @@
+"""The cabinets and jobs that are swept. Bystanders are of the same model, at nearby addresses."""
+
+from damkit.protocol.line import Line
+from tests.cabinets import make
+from tests.jobs.sweep.jobs import (
+    Calibrate,
+    Commission,
+    Firmware,
+    Login,
+    Outputs,
+    Pulse,
+    Replace,
+    Restore,
+    Set,
+)
+
+NS, RELAYS, METER = "ns-2108ma", "dam0404-yd", "sdm72d-m"
+
+
+def some(model, *addresses, baud=None, **faults):
+    return lambda: [make(model, address, baud, **faults) for address in addresses]
+
+
+def rack():
+    head = make("ndam-9010", line=Line(19200))
+    return [head, make("ndam-4055", 12, head=head)]
+
+
+RANGES = {"range1": "0-20mA", "range5": "0-20mA", "filter2": 7}
+MOVE = {"range1": "0-20mA", "address": 20, "baud": 19200}
+SWAP = [f"A,{NS},5,9600,3,9600,0-20mA,", f"B,{NS},3,9600,5,9600,4-20mA,"]
+
+JOBS = [
+    Set("set", some(NS, 3), some(NS, 4), wanted=RANGES),
+    Set("set over Ethernet", some("dam-e3054", 1), wanted={"watchdog_time": 900}, tcp=True),
+    Set("set behind a password", rack, wanted={"name": "PUMPS"}),
+    Set("move", some(NS, 3), some(NS, 4, 21), wanted=MOVE),
+    Set("move before the reply", some(NS, 3, applies="before_reply"), some(NS, 4), wanted=MOVE),
+    Set("move at a power cycle", some(NS, 3, applies="power_cycle"), some(NS, 4), wanted=MOVE),
+    Set(
+        "move with no serial number",
+        some(RELAYS, 3),
+        some(RELAYS, 4),
+        wanted={"address": 20, "baud": 19200},
+    ),
+    Set("move by wildcard", some(RELAYS, 3), some(NS, 4), wanted={"address": 20}, through=254),
+    Set("move behind a gateway", some(NS, 3), some(NS, 4), wanted={"address": 20}, tcp=True),
+    Set("move a rack", rack, wanted={"baud": 38400}),
+    Outputs("outputs", some(RELAYS, 3), some(RELAYS, 4), wanted={"do1": True, "do3": True}),
+    Outputs("mixed outputs", some("dr-3045", 3), some("dr-3045", 4), wanted={"do1": 1, "ao1": 5}),
+    Pulse("pulse", some("dam0400", 3), some("dam0400", 4)),
+    Login("login", rack, password="88888888"),
+    Login("wrong login", some(METER, 3), some(METER, 4), password="1234"),
+    Set("new password", some(METER, 3), some(METER, 4), wanted={"password": 4321}),
+    Restore("restore", some(NS, 1), some(NS, 4), wanted=RANGES | MOVE),
+    Replace("replace", some(NS, 1), some(NS, 4), wanted=MOVE),
+    Replace(
+        "replace with no serial number",
+        some(RELAYS, 0),
+        some(NS, 4),
+        wanted={"address": 20, "baud": 9600},
+    ),
+    Commission("swap", some(NS, 3, 5), some(NS, 247), rows=SWAP),
+    Commission("swap behind a gateway", some(NS, 3, 5), some(NS, 4), rows=SWAP, tcp=True),
+    Commission(
+        "swap with no serial numbers",
+        some(RELAYS, 3, 5),
+        some(RELAYS, 4),
+        rows=[f"A,{RELAYS},5,9600,3,9600,,", f"B,{RELAYS},3,9600,5,9600,,"],
+    ),
+    Commission(
+        "chain with a power cycle",
+        some(NS, 3, 4, applies="power_cycle"),
+        some(NS, 6),
+        rows=[f"A,{NS},4,19200,3,9600,0-20mA,", f"B,{NS},5,19200,4,9600,,"],
+    ),
+    Commission(
+        "new modules",
+        some(NS, 1, 1),
+        some(NS, 6),
+        rows=[f"A,{NS},4,19200,,,0-20mA,", f"B,{NS},5,9600,,,,"],
+    ),
+    Calibrate("calibrate", some(NS, 3), some(NS, 4)),
+    Firmware("firmware in registers", some("wb-mr6c", 12, baud=19200), some("wb-mr6c", 13)),
+    Firmware("firmware of a rack", rack),
+    Firmware("firmware by YMODEM", some("acme-4t", 12, baud=19200), some(NS, 4, baud=19200)),
+]

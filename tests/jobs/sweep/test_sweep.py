@@ -1,0 +1,34 @@
+"""A seeded share of the sweep. `python -m benchmarks.faults` runs all of it."""
+
+import random
+
+import pytest
+
+from damkit.devices import writing
+from tests.jobs.sweep.cases import JOBS
+from tests.jobs.sweep.trials import Trial, with_one_fault, with_several
+
+
+def run_all(trials):
+    for trial in trials:
+        try:
+            trial.run()
+        except AssertionError as error:
+            raise AssertionError(f"{trial}: {error}") from error
+
+
+@pytest.mark.parametrize("job", [job.name for job in JOBS])
+def test_no_false_statement(job):
+    requests = Trial(job).run()
+    run_all(random.Random(job).sample(list(with_one_fault(job, requests)), 12))
+    run_all(with_several(job, requests, seed) for seed in range(8))
+
+
+def test_a_restart_between_two_writes_is_noticed():
+    run_all(with_one_fault("outputs", Trial("outputs").run()))
+
+
+def test_the_judge_catches_a_job_that_trusts_its_writes(monkeypatch):
+    monkeypatch.setattr(writing, "_differing", lambda *arguments: [])
+    with pytest.raises(AssertionError, match="did not change"):
+        run_all(with_one_fault("set", Trial("set").run()))
