@@ -185,6 +185,8 @@ class SerialReceiver(Bootloader):
                 return xmodem.CAN * 2, 0.0
             self._size, self._started, self.application_valid = int(size[1]), True, False
             return xmodem.ACK + xmodem.CRC_REQUEST, self.ERASE_S
+        elif batch and self._size is None:  # it has restarted, and missed the header
+            return xmodem.CAN * 2, 0.0
         elif number == len(self._blocks) + 1:  # never true past 255 packets
             self._started, self.application_valid = True, False
             if not self._store_block(number - 1, body):
