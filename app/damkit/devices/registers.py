@@ -1,5 +1,6 @@
 """Points to requests: the fewest reads that a module accepts, and merged writes."""
 
+import functools
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass
 
@@ -29,7 +30,7 @@ class Span:
     def start(self) -> int:
         return self.points[0].start
 
-    @property
+    @functools.cached_property
     def end(self) -> int:
         return max(point.start + point.width for point in self.points)
 
@@ -138,29 +139,31 @@ class Registers:
         )
 
     def _merge(self, points: Iterable[Point], *, bridge: bool) -> list[Span]:
-        spans: list[Span] = []
+        runs: list[list[Point]] = []
+        end = 0
         for point in sorted(points, key=lambda p: (p.table, p.file, p.start)):
-            if spans and self._joins(spans[-1], point, bridge):
-                spans[-1] = Span((*spans[-1].points, point))
-            else:
-                spans.append(Span((point,)))
-        return spans
+            if not (runs and self._joins(runs[-1][0], end, point, bridge)):
+                runs.append([])
+                end = 0
+            runs[-1].append(point)
+            end = max(end, point.start + point.width)
+        return [Span(tuple(run)) for run in runs]
 
-    def _joins(self, span: Span, point: Point, bridge: bool) -> bool:
-        if span.key[:2] != (point.table, point.file):
+    def _joins(self, first: Point, reached: int, point: Point, bridge: bool) -> bool:
+        if (first.table, first.file) != (point.table, point.file):
             return False
         end = point.start + point.width
         bits = point.table in ("coil", "discrete")
         limit = pdu.MAX_WRITE_BITS if bits else self._profile.max_read
         if point.table == "file" or not (bridge or bits):
             limit = min(limit, _MAX_FILE_WORDS)
-        if end - span.start > limit:
+        if end - first.start > limit:
             return False
         if not bridge:
             multiple = point.table == "file" or (15 if bits else 16) in self._profile.functions
-            return multiple and point.start == span.end
-        return point.start <= span.end or any(
-            block.table == point.table and block.at <= span.start and end <= block.at + block.count
+            return multiple and point.start == reached
+        return point.start <= reached or any(
+            block.table == point.table and block.at <= first.start and end <= block.at + block.count
             for block in self._profile.block
         )
 
