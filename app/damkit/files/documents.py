@@ -31,7 +31,16 @@ M = TypeVar("M", bound=BaseModel)
 
 
 def read_toml(path: Path, newest: int) -> dict[str, Any]:
-    source = text.read_text(path)
+    data = text.read_bytes(path, text.MEBIBYTE)
+    try:
+        source = text.decode(data, path)
+    except InputError:  # the code page does not matter if only comments are in it
+        if b'"""' in data or b"'''" in data:
+            raise
+        bare = _STRINGS_AND_COMMENTS.sub(
+            lambda match: "" if match[0].startswith("#") else match[0], data.decode("latin-1")
+        )
+        source = text.decode(bare.encode("latin-1"), path)
     if max(map(len, source.split("\n"))) > MAX_LINE_LENGTH:
         raise InputError(
             tr("{path} has a line of over {limit} characters.", path=path, limit=MAX_LINE_LENGTH)

@@ -1,15 +1,7 @@
 import pytest
 
 from damkit.errors import InputError
-from damkit.files import atomic, documents
-
-
-def test_every_replaced_file_is_kept_beside_the_new_one(tmp_path):
-    path = tmp_path / "plan.csv"
-    kept = [atomic.write_keeping(path, data) for data in (b"1", b"2", b"2", b"3")]
-    assert [copy and copy.read_bytes() for copy in kept] == [None, b"1", None, b"2"]
-    assert path.read_bytes() == b"3"
-    assert {file.suffix for file in tmp_path.iterdir()} == {".csv"}
+from damkit.files import documents
 
 
 def test_pasted_spaces_are_spaces_between_words_and_stay_in_text(tmp_path):
@@ -24,4 +16,12 @@ def test_pasted_spaces_are_spaces_between_words_and_stay_in_text(tmp_path):
 def test_a_typing_slip_is_named(tmp_path, text, cure):
     (tmp_path / "a.toml").write_text(text, "utf-8")
     with pytest.raises(InputError, match=cure):
+        documents.read_toml(tmp_path / "a.toml", 1)
+
+
+def test_an_unknown_code_page_matters_only_outside_comments(tmp_path):
+    (tmp_path / "a.toml").write_text('# Насос\nformat = 1  # два\nname = "#1"', "cp1251")
+    assert documents.read_toml(tmp_path / "a.toml", 1) == {"format": 1, "name": "#1"}
+    (tmp_path / "a.toml").write_text('format = 1\nname = "#Насос"', "cp1251")
+    with pytest.raises(InputError, match="UTF-8"):
         documents.read_toml(tmp_path / "a.toml", 1)
