@@ -108,8 +108,11 @@ class Tour:
         commission.file.setText(plan.name)
         firmware = FirmwareWizard(frame, bench, self.slot(5))
         firmware.sample.click()
+        relays = await slot.connect()
         for name, dialog in {
-            "changes": ChangesDialog(frame, bench, slot, lambda m: propose(m, {"baud": 19200})),
+            "changes": ChangesDialog(
+                frame, bench, slot.full_title, lambda: propose(relays, {"baud": 19200})
+            ),
             "login": LoginDialog(frame, await self.slot(4).connect()),
             "calibration": CalibrationDialog(frame, await self.slot(1).connect()),
             "commission": commission,

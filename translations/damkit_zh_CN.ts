@@ -332,7 +332,7 @@
     <message>
       <location filename="../app/damkit/jobs/commission/job.py" />
       <source>Another damkit has changed this cabinet. Check the plan again.</source>
-      <translation>另一个 damkit 改动了此机柜。请重新检查计划。</translation>
+      <translation>另一个 damkit 改动了此机柜。请重新检查配置表。</translation>
     </message>
     <message>
       <location filename="../app/damkit/store/locks.py" />
@@ -1882,7 +1882,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
     <message>
       <location filename="../app/damkit/jobs/commission/job.py" />
       <source>Run the plan again to go on.</source>
-      <translation>再次执行计划即可继续。</translation>
+      <translation>再次执行配置表即可继续。</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/dialogs/small.py" />
@@ -2380,7 +2380,7 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
     <message>
       <location filename="../app/damkit/jobs/commission/report.py" />
       <source>The module at {place} could not be read, so no plan was saved. {cause}</source>
-      <translation>无法读取 {place} 处的模块，因此未保存计划。{cause}</translation>
+      <translation>无法读取 {place} 处的模块，因此未保存配置表。{cause}</translation>
     </message>
     <message>
       <location filename="../app/damkit/jobs/commission/locate.py" />
@@ -3501,7 +3501,7 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
     <message>
       <location filename="../app/damkit/devices/catalog.py" />
       <source>{path}: variant: a file may have {limit} at most, and fewer of a large profile. Split it.</source>
-      <translation>{path}：variant：一个文件最多 {limit} 个，大型描述文件则更少。请拆分。</translation>
+      <translation>{path}：variant：一个文件最多 {limit} 个，大型型号文件则更少。请拆分。</translation>
     </message>
     <message>
       <location filename="../app/damkit/devices/catalog.py" />
