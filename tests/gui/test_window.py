@@ -3,7 +3,7 @@ import shutil
 import zipfile
 
 import pytest
-from PySide6.QtCore import Qt
+from PySide6.QtCore import QPoint, Qt
 from PySide6.QtGui import QGuiApplication, QImage
 from PySide6.QtWidgets import (
     QAbstractItemView,
@@ -106,8 +106,11 @@ async def test_outputs_staleness_and_a_pulled_adapter(user):
 
     user.menu("Read-only")
     await asyncio.sleep(0.02)
+    position = live.bits["do3"].mapToGlobal(QPoint())
     click(live.bits["do3"])
     await until(lambda: "Read-only" in live.banner.text())
+    await asyncio.sleep(0.05)
+    assert live.bits["do3"].mapToGlobal(QPoint()) == position
     assert len(simulated.writes) == 2
 
     line.unplug()

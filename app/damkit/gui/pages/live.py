@@ -50,7 +50,8 @@ class LivePage(QWidget):
         self._area = scrolling()
         once = button(tr("Read now"), lambda: bench.poller.restart(slot))
         top = row(self.interval, once, self._details, STRETCH, self._age)
-        self.setLayout(column(top, self._notes, self._trouble, self.banner, self._area))
+        # Messages go below, where they move no switch from under the pointer (safety rule 11).
+        self.setLayout(column(top, self._notes, self._area, self._trouble, self.banner))
         self._details.setVisible(any(channel.detail for channel in module.channels.values()))
         bench.poller.sampled.connect(self._on_sample)
         bench.slot_changed.connect(self._on_slot_changed)
