@@ -8,7 +8,7 @@ from damkit.devices.catalog import load_catalog
 from damkit.devices.connect import open_module
 from damkit.protocol.line import Line
 from damkit.simulator.ethernet import SimulatedEthernet
-from damkit.simulator.faults import LineFaults, ModuleFaults
+from damkit.simulator.faults import LineFaults, ModuleFaults, NetworkFaults
 from damkit.simulator.line import SimulatedLine
 from damkit.simulator.link import SimulatedLink
 from damkit.simulator.module import SimulatedModule, unknown_make
@@ -38,8 +38,8 @@ def bus_with(*modules, seed=0, **faults):
     return Bus(SimulatedLink(SimulatedLine(modules, LineFaults(**faults), seed)))
 
 
-def ethernet_with(*modules):
-    return Bus(SimulatedLink(SimulatedEthernet(modules)))
+def ethernet_with(*modules, **faults):
+    return Bus(SimulatedLink(SimulatedEthernet(modules, NetworkFaults(**faults))))
 
 
 def panel():

@@ -2,15 +2,14 @@
 
 import asyncio
 import contextlib
-from typing import TYPE_CHECKING, Annotated
+from typing import Annotated, TypeVar
 
 import typer
 
 from damkit.cli.output import show, tell
 from damkit.errors import InputError
 
-if TYPE_CHECKING:
-    from damkit.simulator.faults import LineFaults
+F = TypeVar("F")
 
 _FAULTS: dict[str, dict[str, object]] = {
     "echo": {"echo": True},
@@ -22,6 +21,13 @@ _FAULTS: dict[str, dict[str, object]] = {
     "noise": {"noise_per_s": 30.0},
     "swapped": {"swapped": True},
     "other-master": {"other_master_s": 0.1},
+    "boot": {"boot_s": 2.0},
+}
+_NETWORK_FAULTS: dict[str, dict[str, object]] = {
+    "slow-gateway": {"hold_s": 0.5, "depth": 2},
+    "silent-gateway": {"hold_s": 0.5, "absent_code": None},
+    "fixed-ids": {"unit_id": 247, "transaction_id": 0},
+    "hangs-up": {"hangs_up": True},
 }
 
 
@@ -36,28 +42,37 @@ async def simulate(
     rtu_over_tcp: Annotated[
         int | None, typer.Option(min=0, max=65535, help="Serve RTU frames on this loopback port.")
     ] = None,
-    fault: Annotated[list[str] | None, typer.Option(help=f"Any of: {', '.join(_FAULTS)}.")] = None,
+    udp: Annotated[
+        int | None, typer.Option(min=0, max=65535, help="Serve Modbus UDP on this loopback port.")
+    ] = None,
+    fault: Annotated[
+        list[str] | None, typer.Option(help=f"Any of: {', '.join(_FAULTS | _NETWORK_FAULTS)}.")
+    ] = None,
 ) -> None:
     """Serve simulated modules to other programs, on a pseudo-terminal or on TCP."""
     from damkit.cli.targets import catalog_with_warnings
     from damkit.simulator import cabinet, servers
     from damkit.simulator.ethernet import SimulatedEthernet
+    from damkit.simulator.faults import LineFaults, NetworkFaults
     from damkit.simulator.line import SimulatedLine
 
     catalog = catalog_with_warnings()
     built = cabinet.build(catalog, modules) if modules else cabinet.demo_modules(catalog)
-    line = SimulatedLine(built, _faults(fault or []))
-    if tcp is not None:
-        if fault or rtu_over_tcp is not None:
-            raise InputError(
-                "--tcp has no serial line, so it goes without --fault and --rtu-over-tcp."
-            )
-        server = servers.serve_tcp(SimulatedEthernet(built), tcp)
-    elif rtu_over_tcp is not None:
-        line.host_line = built[0].line
-        server = servers.serve_tcp(line, rtu_over_tcp)
+    if [tcp, udp, rtu_over_tcp].count(None) < 2:
+        raise InputError("Give one of --tcp, --udp and --rtu-over-tcp.")
+    if tcp is not None or udp is not None:
+        network = SimulatedEthernet(built, _faults(NetworkFaults(), fault, _NETWORK_FAULTS))
+        server = (
+            servers.serve_udp(network, udp or 0) if tcp is None else servers.serve_tcp(network, tcp)
+        )
     else:
-        server = servers.serve_pty(line)
+        line = SimulatedLine(built, _faults(LineFaults(), fault, _FAULTS))
+        line.host_line = built[0].line
+        server = (
+            servers.serve_pty(line)
+            if rtu_over_tcp is None
+            else servers.serve_tcp(line, rtu_over_tcp)
+        )
     async with server as port:
         show(port)
         tell(f"Serving {len(built)} modules. Ctrl-C stops.")
@@ -65,12 +80,9 @@ async def simulate(
             await asyncio.Event().wait()
 
 
-def _faults(names: list[str]) -> "LineFaults":
-    from damkit.simulator.faults import LineFaults
-
-    faults = LineFaults()
-    for name in names:
-        if name not in _FAULTS:
-            raise InputError(f"There is no fault '{name}'. Use one of: {', '.join(_FAULTS)}.")
-        vars(faults).update(_FAULTS[name])
+def _faults(faults: F, names: list[str] | None, known: dict[str, dict[str, object]]) -> F:
+    for name in names or ():
+        if name not in known:
+            raise InputError(f"This port has no fault '{name}'. Use one of: {', '.join(known)}.")
+        vars(faults).update(known[name])
     return faults

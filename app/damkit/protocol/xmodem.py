@@ -15,6 +15,11 @@ def packet(number: int, data: bytes, size: int, padding: bytes = PADDING) -> byt
     return head + body + binascii.crc_hqx(body, 0).to_bytes(2)
 
 
+def with_checksum(crc_packet: bytes) -> bytes:
+    """For a receiver that invites with NAK, and so knows no CRC."""
+    return crc_packet[:-2] + bytes([sum(crc_packet[3:-2]) & 0xFF])
+
+
 def header(name: str = "", size: int = 0) -> bytes:
     """YMODEM's block 0; with no name, the end of the batch. ST's receiver needs the space."""
     safe = "".join(
@@ -23,9 +28,10 @@ def header(name: str = "", size: int = 0) -> bytes:
     return packet(0, f"{safe[-60:]}\0{size} ".encode() if name else b"", SHORT, b"\0")
 
 
-def parse(data: bytes) -> tuple[int, bytes] | None:
+def parse(data: bytes, *, checksum: bool = False) -> tuple[int, bytes] | None:
     """The number and contents of a sound packet."""
     size = {SOH: SHORT, STX: LONG}.get(data[:1])
-    if size and len(data) == size + 5 and packet(data[1], data[3:-2], size) == data:
-        return data[1], data[3:-2]
-    return None
+    if size is None or len(data) < size + 4:
+        return None
+    sound = packet(data[1], body := data[3 : 3 + size], size)
+    return (data[1], body) if data == (with_checksum(sound) if checksum else sound) else None

@@ -71,7 +71,7 @@ class Bootloader:
         if number == faults.loses_ack_of_block:
             faults.loses_ack_of_block = -1
             return False
-        return True
+        return number not in faults.loses_acks
 
     def _start_application(self, image: bytes) -> None:
         self.image, self.running, self.application_valid = image, False, True
@@ -98,9 +98,12 @@ class WirenBoard(Bootloader):
     def write(self, start: int, cells: list[int]) -> bool:
         data = pdu.to_bytes(cells)
         if not self.running:
+            faults, plainly = self.module.faults, start == wirenboard.ENTER
+            if faults.refuses_131_with and not plainly:
+                raise Refusal(faults.refuses_131_with)
             self.running = True
-            self.line = wirenboard.FACTORY_LINE if start == wirenboard.ENTER else None
-            return start != wirenboard.ENTER
+            self.line = wirenboard.FACTORY_LINE if plainly or faults.boots_at_9600 else None
+            return not plainly
         if (start, len(data)) == (wirenboard.INFO_AT, wirenboard.INFO_BYTES):
             if not data.startswith(self.spec.bootloader[0].starts_with.encode()):
                 raise Refusal(ExceptionCode.DEVICE_FAILURE)
@@ -161,7 +164,11 @@ class SerialReceiver(Bootloader):
         self._reset()
 
     def invitation(self) -> bytes:
-        return b"" if self._started else xmodem.CRC_REQUEST
+        return b"" if self._started else self._request
+
+    @property
+    def _request(self) -> bytes:
+        return xmodem.NAK if self.module.faults.checksum_only else xmodem.CRC_REQUEST
 
     def hear(self, data: bytes) -> tuple[bytes, float]:
         """The answer to a burst, and how long it takes to come."""
@@ -173,9 +180,9 @@ class SerialReceiver(Bootloader):
             self._ended = True
             if not batch:
                 self._finish()
-            return xmodem.ACK + (xmodem.CRC_REQUEST if batch else b""), 0.0
-        if (packet := xmodem.parse(data)) is None:
-            return xmodem.CRC_REQUEST, 0.0
+            return xmodem.ACK + (self._request if batch else b""), 0.0
+        if (packet := xmodem.parse(data, checksum=self.module.faults.checksum_only)) is None:
+            return self._request, 0.0
         number, body = packet
         if batch and self._ended:
             self._finish()
@@ -184,7 +191,7 @@ class SerialReceiver(Bootloader):
             if size is None:
                 return xmodem.CAN * 2, 0.0
             self._size, self._started, self.application_valid = int(size[1]), True, False
-            return xmodem.ACK + xmodem.CRC_REQUEST, self.ERASE_S
+            return xmodem.ACK + self._request, self.ERASE_S
         elif batch and self._size is None:  # it has restarted, and missed the header
             return xmodem.CAN * 2, 0.0
         elif number == len(self._blocks) + 1:  # never true past 255 packets

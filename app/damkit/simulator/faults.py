@@ -19,6 +19,23 @@ class LineFaults:
     other_master_s: float = 0.0  # another master polls this often
     unplug_after: int = 0  # the port vanishes at this request
     refused_parities: str = ""
+    boot_s: float = 0.0  # nothing is heard for this long after the port opens
+    rest_s: float = 0.0  # each reply rests this long after its third byte
+
+
+@dataclass
+class NetworkFaults(LineFaults):
+    """Of the line's, only `boot_s` applies."""
+
+    hold_s: float = 0.0  # a gateway's line is held this long by each absent unit
+    depth: int = 32  # of its queue
+    when_full: Literal["busy", "drop"] = "busy"
+    absent_code: int | None = 0x0B  # its exception for an absent unit; None is silence
+    units: tuple[int, ...] = ()  # the only IDs that an Ethernet module answers
+    unit_id: int | None = None  # in every reply
+    transaction_id: int | None = None
+    hangs_up: bool = False  # after each reply
+    lost: tuple[int, ...] = ()  # the requests that never arrive, counted from 1
 
 
 @dataclass
@@ -37,3 +54,14 @@ class ModuleFaults:
     relocks_after_s: float = 60.0
     keeps_line_in_bootloader: bool = True
     loses_ack_of_block: int = -1
+    loses_acks: tuple[int, ...] = ()  # of further blocks
+    quiet_s: float = 0.0  # misses a request that follows any reply more closely
+    single_writes: Literal["taken", "refused", "ignored"] = "taken"  # functions 5 and 6
+    whole_coils: int = 0  # refuses any read of coils but of this many from 0
+    swaps_coil_bytes: bool = False
+    any_address: bool = False
+    spoils: Literal["", "checksum order", "checksum", "count", "tail", "function"] = ""
+    refuses_131_with: int = 0
+    boots_at_9600: bool = False  # even through register 131
+    invites_every_s: float = 1.0
+    checksum_only: bool = False  # an XMODEM receiver that invites with NAK

@@ -43,12 +43,14 @@ class SimulatedLine:
         self._to_host: Callable[[bytes], None] | None = None
         self._on_unplug: Callable[[], None] = lambda: None
         self._ticker: asyncio.TimerHandle | None = None
-        self._next_poll = self._next_invitation = 0.0
+        self._next_poll = self._awake_at = self._replied_until = 0.0
+        self._next_invitation: dict[SimulatedModule, float] = {}
 
     def connect(self, to_host: Callable[[bytes], None], on_unplug: Callable[[], None]) -> None:
         self.disconnect()
         self._loop = asyncio.get_running_loop()
         self._to_host, self._on_unplug = to_host, on_unplug
+        self._awake_at = self._loop.time() + self.faults.boot_s
         self._tick()
 
     def disconnect(self) -> None:
@@ -72,7 +74,7 @@ class SimulatedLine:
             self._loop.call_at(self._handover(sent.end), self._deliver, data)
         if self.faults.swapped:
             self._loop.call_at(self._handover(sent.end + 0.001), self._deliver, b"\0")
-        else:
+        elif sent.start >= self._awake_at:
             self._offer(sent)
 
     def _transmit(self, talker: object, data: bytes, line: Line, start: float) -> _Transmission:
@@ -106,9 +108,11 @@ class SimulatedLine:
     def _answer(
         self, module: SimulatedModule, frame: Frame, sent: _Transmission, gap: float
     ) -> None:
+        if module.faults.quiet_s and sent.start < self._replied_until + module.faults.quiet_s:
+            return
         if answer := module.receive(frame.address, frame.pdu, self._loop.time()):
             address, reply, line = answer
-            data = framing.encode(Frame(address, reply), line.framing)
+            data = _spoilt(Frame(address, reply), line, module.faults.spoils)
             if end := self._reply(module, data, line, sent.end + gap):
                 self.needed_s += end - sent.start + gap
 
@@ -121,7 +125,14 @@ class SimulatedLine:
             damaged[self._random.randrange(len(data))] ^= 1 << self._random.randrange(8)
             data = bytes(damaged)
         start = ready + module.faults.delay_s + (faults.late_s if chance() < faults.late else 0)
-        return self._transmit(module, faults.lead + data + faults.trail, line, start).end
+        data = faults.lead + data + faults.trail
+        if faults.rest_s and len(data) > 3:
+            start, data = (
+                self._transmit(module, data[:3], line, start).end + faults.rest_s,
+                data[3:],
+            )
+        self._replied_until = self._transmit(module, data, line, start).end
+        return self._replied_until
 
     def _rivals(self, sent: _Transmission, start: float, end: float) -> list[_Transmission]:
         return [t for t in self._recent if t is not sent and t.start < end and t.end > start]
@@ -166,11 +177,22 @@ class SimulatedLine:
             poll = Frame(module.address, pdu.read(pdu.Table.HOLDING, 0, 2).pdu)
             data = framing.encode(poll, module.line.framing)
             self._offer(self._transmit(_OTHER_MASTER, data, module.line, now))
-        if now >= self._next_invitation:
-            self._next_invitation = now + 1
-            for module in self.modules:
-                if receiver := _serial_receiver(module):
+        for module in self.modules:
+            if receiver := _serial_receiver(module):
+                every_s = module.faults.invites_every_s
+                if now >= self._next_invitation.setdefault(module, now + max(0.3, every_s - 1)):
+                    self._next_invitation[module] = now + every_s
                     self._reply(module, receiver.invitation(), module.line, now)
+
+
+def _spoilt(frame: Frame, line: Line, how: str) -> bytes:
+    reply = frame.pdu
+    if reply[0] == 3 and how in ("count", "function"):
+        head = bytes([3, reply[1] // 2] if how == "count" else [4, reply[1]])
+        frame = replace(frame, pdu=head + reply[2:])
+    data = framing.encode(frame, line.framing)
+    ends = {"checksum order": data[:-3:-1], "checksum": bytes(2), "tail": data[-2:-1]}
+    return data[:-2] + ends.get(how, data[-2:])
 
 
 def _understands(listener: Line, talker: Line) -> bool:

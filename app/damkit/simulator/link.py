@@ -12,7 +12,8 @@ Medium = SimulatedLine | SimulatedEthernet
 
 class SimulatedLink(Link):
     def __init__(self, medium: Medium, name: str = "simulator") -> None:
-        self.medium, self.name = medium, name
+        super().__init__(name)
+        self.medium = medium
         self.modbus_tcp = isinstance(medium, SimulatedEthernet)
         self.sets_line = not self.modbus_tcp
         self._heard_at = -1e9

@@ -73,7 +73,7 @@ class SimulatedModule:
         if not self.powered or now < self._deaf_until:
             return None
         own = self.profile.factory.address if self.setup_mode else self.address
-        if address not in (own, self.profile.factory.wildcard, 0):
+        if address not in (own, self.profile.factory.wildcard, 0) and not self.faults.any_address:
             self._deaf_until = now + self.faults.deaf_s
             return None
         line = self.line
@@ -137,7 +137,10 @@ class SimulatedModule:
         if self.faults.busy:
             self.faults.busy -= 1
             raise Refusal(ExceptionCode.BUSY)
-        if function not in self.profile.functions:
+        if function in (5, 6) and self.faults.single_writes == "ignored":
+            return None
+        refused = function in (5, 6) and self.faults.single_writes == "refused"
+        if refused or function not in self.profile.functions:
             raise Refusal(ExceptionCode.ILLEGAL_FUNCTION)
         if function in (pdu.READ_FILE, pdu.WRITE_FILE):
             return self._file_record(request)
@@ -158,13 +161,17 @@ class SimulatedModule:
     def _read(self, table: pdu.Table, start: int, count: int) -> bytes:
         if not 1 <= count <= (pdu.MAX_READ_BITS if table.holds_bits else self.faults.max_read):
             raise Refusal(ExceptionCode.ILLEGAL_VALUE)
+        if table == "coil" and (whole := self.faults.whole_coils) and (start, count) != (0, whole):
+            raise Refusal(ExceptionCode.ILLEGAL_ADDRESS)
         if self.bootloader and self.bootloader.running:
             self.bootloader.check_read(start)
         self._refresh(table, start, count)
         cells = self.memory.cells(table, start, count)
         if table.holds_bits:
             packed = sum(bit << index for index, bit in enumerate(cells))
-            data = packed.to_bytes((count + 7) // 8, "little")
+            data = packed.to_bytes(
+                (count + 7) // 8, "big" if self.faults.swaps_coil_bytes else "little"
+            )
         else:
             data = pdu.to_bytes(cells)
         return bytes([table.read_function, len(data)]) + data

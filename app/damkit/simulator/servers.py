@@ -50,6 +50,28 @@ async def serve_tcp(medium: Medium, port: int = 0) -> AsyncIterator[str]:
 
 
 @contextlib.asynccontextmanager
+async def serve_udp(medium: SimulatedEthernet, port: int = 0) -> AsyncIterator[str]:
+    """Yields the port's name. Replies go to whoever asked last."""
+
+    class Server(asyncio.DatagramProtocol):
+        def datagram_received(self, data: bytes, address: tuple[str, int]) -> None:
+            medium.connect(lambda reply: transport.sendto(reply, address), lambda: None)
+            medium.host_sends(data)
+
+    try:
+        transport, _ = await asyncio.get_running_loop().create_datagram_endpoint(
+            Server, local_addr=(_LOOPBACK, port)
+        )
+    except OSError as error:
+        raise PortError(
+            tr("Cannot serve on UDP port {port}: {cause}.", port=port, cause=error.strerror)
+        ) from error
+    with contextlib.closing(transport):
+        yield f"udp://{_LOOPBACK}:{transport.get_extra_info('sockname')[1]}"
+        medium.disconnect()
+
+
+@contextlib.asynccontextmanager
 async def serve_pty(medium: SimulatedLine) -> AsyncIterator[str]:
     """Yields the terminal's path. It carries the baud rate, and odd parity on Linux."""
     if sys.platform == "win32":
