@@ -1,29 +1,68 @@
 """Opening ports. This imports little, so that a port can listen while the rest loads."""
 
 import contextlib
+import os
 from collections.abc import AsyncIterator
 
+from damkit import paths
 from damkit.bus.bus import Bus
 from damkit.bus.link import Link
-from damkit.bus.ports import DEMO_TCP, endpoint, is_demo, normal_name, same_port
+from damkit.bus.ports import DEMO_TCP, endpoint, is_demo, is_network, normal_name, same_port
 from damkit.bus.serial_link import SerialLink
 from damkit.bus.tcp_link import TcpLink
+from damkit.bus.udp_link import UdpLink
+from damkit.errors import InputError
+from damkit.i18n import tr
 
 
 def link_for(port: str) -> Link:
     name = normal_name(port)
     if is_demo(name):
         return _demo_link(name)
-    if name.startswith(("tcp://", "socket://")):
-        scheme, host, number = endpoint(name)
-        return TcpLink(name, host, number, modbus_tcp=scheme == "tcp")
-    return SerialLink(name)
+    link: Link
+    if not is_network(name):
+        link = SerialLink(name)
+    elif name.startswith("udp:"):
+        link = UdpLink(name, *endpoint(name)[1:])
+    else:
+        link = TcpLink(name, *endpoint(name)[1:], modbus_tcp=name.startswith("tcp:"))
+    keep_quirks(link)
+    return link
+
+
+def keep_quirks(link: Link) -> None:
+    """The store is imported only for a port that has some."""
+    path = paths.user_folder() / "quirks.json"
+
+    def remember(text: str) -> None:
+        from damkit.store import quirks
+
+        quirks.remember(path, link.name, link.quirks)
+
+    if os.path.exists(path):  # noqa: PTH110 (Path.exists raises where the folder is forbidden)
+        from damkit.store import quirks
+
+        quirks.recall(path, link.name, link.quirks)
+    link.quirks.listeners.append(remember)
+
+
+def steer_by_rts(bus: Bus, level: str | None) -> None:
+    """`level` is "high" or "low": that of RTS while damkit sends."""
+    level = level and level.strip().lower()
+    if level not in (None, "high", "low"):
+        raise InputError(tr("RTS is 'high' or 'low' while sending."))
+    if level and not isinstance(bus.link, SerialLink):
+        raise InputError(tr("Only a serial port has an RTS line."))
+    bus.link.rts = None if level is None else level == "high"
 
 
 @contextlib.asynccontextmanager
-async def open_bus(port: str, *, read_only: bool = False) -> AsyncIterator[Bus]:
+async def open_bus(
+    port: str, *, read_only: bool = False, rts: str | None = None
+) -> AsyncIterator[Bus]:
     """Open a serial port, a URL or `demo`, and close it afterwards."""
     bus = Bus(link_for(port), read_only=read_only)
+    steer_by_rts(bus, rts)
     try:
         await bus.open()
         yield bus

@@ -9,6 +9,7 @@ import threading
 import pytest
 import serial
 import serial.rfc2217
+import serial.urlhandler.protocol_loop
 from pymodbus import FramerType
 from pymodbus.server import ModbusTcpServer
 from pymodbus.simulator import DataType, SimData, SimDevice
@@ -17,6 +18,7 @@ from damkit.bus.bus import Patience
 from damkit.bus.hosts import parse_range
 from damkit.bus.ledger import Target
 from damkit.bus.ports import natural_key, normal_name
+from damkit.devices.presence import PROBE
 from damkit.errors import (
     InputError,
     LineRefused,
@@ -156,3 +158,24 @@ def test_host_ranges():
     for bad in ("127.0.0.0/15", "127.0.0.9-3", "127.0.0.300/24"):
         with pytest.raises(InputError):
             parse_range(bad)
+
+
+class Transceiver(serial.urlhandler.protocol_loop.Serial):
+    """Notes the level of RTS at each write."""
+
+    def write(self, data):
+        self.levels.append(self.rts)
+        return len(data)
+
+
+@pytest.mark.real_time
+@pytest.mark.parametrize(("level", "sending"), [("high", True), ("low", False)])
+async def test_rts_is_switched_around_each_request(monkeypatch, level, sending):
+    port = Transceiver("loop://", timeout=0.1)
+    port.levels = []
+    monkeypatch.setattr(serial, "serial_for_url", lambda *arguments, **options: port)
+    async with open_bus("COM3", rts=level) as bus:
+        for _ in range(2):
+            assert port.rts is not sending
+            await bus.probe(Target(1), PROBE, 0.01)
+        assert (port.levels, port.rts) == ([sending] * 2, not sending)

@@ -2,11 +2,13 @@
 
 import asyncio
 import contextlib
-from collections.abc import AsyncIterator
+import math
+from collections.abc import AsyncIterator, Sequence
 from dataclasses import dataclass
 
 from damkit.bus.ledger import Target
 from damkit.bus.link import Link
+from damkit.bus.quirks import Quirks
 from damkit.bus.receiver import Reply
 from damkit.bus.stream import Stream
 from damkit.bus.traffic import Traffic
@@ -36,6 +38,7 @@ from damkit.protocol.pdu import (
 )
 
 DEAF_S = 0.6  # longer than a module stays deaf after a request for an absent neighbour
+WARM_UP_S = 3.0  # opening a port restarts some boards, and they have started by then
 _BUSY_PAUSE_S, _FAILURE_PAUSE_S = 0.2, 0.02
 _ECHO_TEST = pdu.read(Table.HOLDING, 0, 1)
 _PROBE = object()
@@ -82,6 +85,16 @@ class Bus:
     @property
     def echoes(self) -> bool:
         return bool(self._wire.receiver.echoes)
+
+    @property
+    def quirks(self) -> Quirks:
+        return self.link.quirks
+
+    @property
+    def is_warming_up(self) -> bool:
+        """Nothing has answered since the port opened, and that is not long ago."""
+        allowed_s = max(WARM_UP_S, self.quirks.warm_up_s)
+        return not self._wire.awake and self.now() - self.opened_at < allowed_s
 
     def now(self) -> float:
         return self.link.now()
@@ -141,6 +154,38 @@ class Bus:
             await self._test_echo(target, request)
             return await self._attempts(target, request, patience, also_from, call)
 
+    async def write(
+        self,
+        target: Target,
+        table: Table,
+        start: int,
+        cells: Sequence[int],
+        *,
+        multiple: bool = False,
+        secret: bool = False,
+        also_from: int | None = None,
+    ) -> None:
+        """Some devices take a single value only as a multiple write, which is learned here.
+
+        The other form follows only exception 01, which proves that the first had no effect.
+        """
+        function = 15 if table.holds_bits else 16
+        learned = function in self.quirks.of(target.address).multiple
+
+        async def send(multiple: bool) -> None:
+            request = pdu.write(table, start, cells, multiple=multiple, secret=secret)
+            await self.request(target, request, also_from=also_from)
+
+        try:
+            await send(multiple or learned)
+        except Refused as first:
+            if first.code != ExceptionCode.ILLEGAL_FUNCTION or multiple or len(cells) > 1:
+                raise
+            await send(not learned)
+            (self.quirks.takes_single if learned else self.quirks.takes_only)(
+                target.address, function
+            )
+
     async def probe(
         self, target: Target, request: Request, listen_s: float, late_s: float = 1.5
     ) -> Reply | None:
@@ -197,7 +242,7 @@ class Bus:
         also_from: int | None,
         call: object,
     ) -> Reply:
-        silences = 0
+        silences, missed_after_s = 0, math.inf
         self.writes_sent += request.writes
         left = 1 if request.writes else patience.attempts
         while True:
@@ -205,16 +250,21 @@ class Bus:
             if patience.timeout_s is None and (silences == 1 or request.writes):
                 timeout = max(timeout, DEAF_S)  # writes take time too: modules save to flash
             late = max(patience.late_s, 2 * timeout)
+            early = patience.attempts > 1 and not request.writes and self.is_warming_up
             reply = await self._wire.exchange(
                 target, request, call, timeout + target.line.gap_s, late, also_from
             )
+            if reply and silences and pdu.exception_code(reply.pdu) not in GATEWAY_SILENCES:
+                self.quirks.missed_after(target.address, missed_after_s)
             if reply and not reply.pdu[0] & EXCEPTION_FLAG:
                 return reply
             error = self.refusal(target, reply) if reply else self._failure(target, request)
             left -= 1
             if isinstance(error, NoReply):
+                missed_after_s = missed_after_s if silences else self._wire.quiet_s
                 silences += 1
                 left -= not self.witnesses(target)  # an unheard module gets long tries, but few
+                left = max(left, early and not reply)
             if left <= 0 or (isinstance(error, Refused) and error.code in REFUSALS):
                 raise error
             if reply:
@@ -272,7 +322,11 @@ class Bus:
         if self._wire.ledger.ever_answered or scheme not in ("tcp", "socket"):
             return ""
         if scheme == "tcp":
-            return tr("If this is a serial device server, try socket://{rest}.", rest=rest)
+            return tr(
+                "Some devices answer only unit 255 or 0. If this is a serial device server, try "
+                "socket://{rest}.",
+                rest=rest,
+            )
         return tr("If this device speaks Modbus TCP, try tcp://{rest}.", rest=rest)
 
 

@@ -7,6 +7,7 @@ next value is to remember what is owed, and not to ask anything that it could pa
 from collections import defaultdict, deque
 from dataclasses import dataclass, field
 
+from damkit.bus.quirks import Quirks
 from damkit.protocol.framing import Frame
 from damkit.protocol.line import Framing, Line
 from damkit.protocol.pdu import REFUSALS, Request, exception_code
@@ -43,16 +44,15 @@ class Debt:
     def is_from(self, frame: Frame) -> bool:
         if self.target.line.framing == Framing.TCP:
             return frame.transaction == self.transaction
-        return frame.address in (self.target.address, self.also_from)
+        return self.may_sign(frame)
 
     def may_sign(self, frame: Frame) -> bool:
-        """Modbus TCP matches by transaction, but the unit ID must come back too."""
-        return self.target.wildcard or frame.address in (self.target.address, self.also_from)
+        return frame.address in (self.target.address, self.also_from)
 
 
 class Ledger:
-    def __init__(self) -> None:
-        self.ever_answered = False
+    def __init__(self, quirks: Quirks) -> None:
+        self.ever_answered, self._quirks = False, quirks
         self.witnesses: dict[tuple[int, Line], list[Request]] = {}
         self._debts: list[Debt] = []
         self._delays: defaultdict[tuple[int, Line], deque[float]] = defaultdict(
@@ -83,11 +83,11 @@ class Ledger:
             for debt in self._open(now)
             if debt.request.fits(frame.pdu) and debt.target.line.sounds_like(line)
         ]
-        owed = [debt for debt in fitting if debt.is_from(frame) and debt.may_sign(frame)] or [
-            debt
-            for debt in fitting
-            if debt.target.wildcard and debt.target.line.framing != Framing.TCP
-        ]
+        if line.framing == Framing.TCP:
+            owed = self._by_ids(frame, fitting)
+        else:
+            owed = [debt for debt in fitting if debt.may_sign(frame)]
+            owed = owed or [debt for debt in fitting if debt.target.wildcard]
         if not owed:
             return None
         debt, self.ever_answered = owed[0], True
@@ -100,16 +100,42 @@ class Ledger:
             self.witnesses[place] = list(dict.fromkeys(reads))
         return debt
 
+    def _by_ids(self, frame: Frame, fitting: list[Debt]) -> list[Debt]:
+        """Both IDs must come back: a gateway may pass on a late reply from another module."""
+        quirks = self._quirks
+
+        def is_signed(debt: Debt) -> bool:
+            return debt.target.wildcard or debt.may_sign(frame)
+
+        numbered = [debt for debt in fitting if debt.is_from(frame)]
+        if numbered and is_signed(numbered[0]):
+            if numbered[0].may_sign(frame):
+                quirks.signed_rightly(frame.address, frame.transaction)
+            return numbered
+        if latest := next(iter(numbered or fitting[-1:]), None):
+            known = quirks.transaction
+            quirks.signed(
+                None if is_signed(latest) else frame.address,
+                None if numbered else frame.transaction,
+            )
+            if quirks.transaction != known:  # the earlier requests were answered, unrecognised
+                self._debts = fitting = [latest]
+        if not numbered and frame.transaction == quirks.transaction:
+            # Without IDs, requests that were never answered would take their successors' replies.
+            numbered = [debt for debt in fitting if debt.may_sign(frame)] or fitting[-1:]
+        return [debt for debt in numbered if is_signed(debt) or frame.address == quirks.unit]
+
     def blocked_until(self, target: Target, request: Request, call: object, now: float) -> float:
         """When no owed reply could pass for this request's any longer."""
-        if target.line.framing == Framing.TCP:
+        if target.line.framing == Framing.TCP and self._quirks.transaction is None:
             return now
+        anyone = target.wildcard or self._quirks.unit is not None
         rivals = (
             debt.expires
             for debt in self._open(now)
             if debt.call is not call
             and debt.target.line.sounds_like(target.line)
-            and (debt.target.address == target.address or target.wildcard or debt.target.wildcard)
+            and (debt.target.address == target.address or anyone or debt.target.wildcard)
             and debt.request.reply_head == request.reply_head
         )
         return max(rivals, default=now)

@@ -4,6 +4,7 @@ import time
 from abc import ABC, abstractmethod
 from collections.abc import Callable
 
+from damkit.bus.quirks import Quirks
 from damkit.errors import LineRefused, PortLost
 from damkit.i18n import tr
 from damkit.protocol.line import Line
@@ -16,10 +17,13 @@ LONGEST_SILENCE_WAIT_S = 0.3
 
 
 class Link(ABC):
-    name: str
     sets_line = True  # False where the far end fixes baud and parity
     modbus_tcp = False
     latency_s = 0.001  # how long received bytes are assumed to take, until measured
+
+    def __init__(self, name: str) -> None:
+        self.name, self.quirks = name, Quirks()
+        self.rts: bool | None = None  # its level while sending, where it steers the transceiver
 
     def now(self) -> float:
         # Not time.monotonic: on Windows that moves in steps of 15.6 ms before Python 3.13.
@@ -40,7 +44,22 @@ class Link(ABC):
     async def close(self) -> None: ...
 
     def _lost(self) -> PortLost:
-        return PortLost(tr("Port lost: {port}. Plug the adapter in again.", port=self.name))
+        if "://" not in self.name:
+            return PortLost(tr("Port lost: {port}. Plug the adapter in again.", port=self.name))
+        return PortLost(
+            tr(
+                "Port lost: {port} closed the connection. Check its power and cable.",
+                port=self.name,
+            )
+        )
+
+    def _unreachable(self, cause: object) -> str:
+        return tr(
+            "Cannot connect to {port}: {cause}. Check the address and the cable, and that "
+            "this computer is in the module's subnet.",
+            port=self.name,
+            cause=cause,
+        )
 
     def _refusal(self, line: Line) -> LineRefused:
         return LineRefused(tr("{port} cannot run at {line}.", port=self.name, line=line))

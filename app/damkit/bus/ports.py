@@ -11,6 +11,7 @@ from damkit.i18n import tr
 DEMO = "demo"
 DEMO_TCP = "demo-tcp"
 MODBUS_PORT = 502
+_HOST = re.compile(r"\d+(\.\d+){3}|localhost|(?!com\d+:)(\w[\w.-]+|\[[\da-f:]+\]):\d+", re.I)
 
 
 @dataclass(frozen=True)
@@ -21,6 +22,11 @@ class PortInfo:
 
 def is_demo(port: str) -> bool:
     return port in (DEMO, DEMO_TCP)
+
+
+def is_network(port: str) -> bool:
+    """Whether the far end, and not damkit, sets the line."""
+    return port == DEMO_TCP or port.startswith(("tcp://", "udp://", "socket://"))
 
 
 def list_ports() -> list[PortInfo]:
@@ -43,7 +49,7 @@ def normal_name(name: str) -> str:
     name = name.strip()
     if not name or not name.isprintable():
         raise InputError(tr("Name a port, such as COM3, /dev/ttyUSB0 or tcp://192.168.2.80."))
-    if re.fullmatch(r"\d+(\.\d+){3}(:\d+)?", name):
+    if _HOST.fullmatch(name):
         name = f"tcp://{name}"
     if "://" in name:
         scheme, host, port = endpoint(name)
@@ -64,14 +70,14 @@ def same_port(first: str, second: str) -> bool:
 def endpoint(url: str) -> tuple[str, str, int]:
     try:
         parts = urlsplit(url)
-        port = MODBUS_PORT if parts.port is None and parts.scheme == "tcp" else parts.port
-        if parts.scheme in ("tcp", "socket", "rfc2217") and parts.hostname and port:
+        port = MODBUS_PORT if parts.port is None and parts.scheme in ("tcp", "udp") else parts.port
+        if parts.scheme in ("tcp", "udp", "socket", "rfc2217") and parts.hostname and port:
             return parts.scheme, parts.hostname, port
     except ValueError:
         pass
     raise InputError(
         tr(
-            "{port} is not a port. Use tcp://host[:port], socket://host:port or "
+            "{port} is not a port. Use tcp://host[:port], udp://host[:port], socket://host:port or "
             "rfc2217://host:port.",
             port=url,
         )

@@ -1,17 +1,18 @@
 """Sorts incoming bytes into replies, echoes and noise, and learns how the adapter behaves."""
 
 from collections import deque
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from damkit.bus.ledger import Debt, Ledger
 from damkit.bus.link import Link
 from damkit.bus.traffic import Entry, Event, Traffic
 from damkit.protocol import framing
 from damkit.protocol.framing import Awaited, Frame, Kind, Piece
-from damkit.protocol.line import Line
+from damkit.protocol.line import Framing, Line
 
 _STRAY_BYTES = 2
 _ECHO_LIFE_S = 0.5
+_ASCII_REST_S = 1.05  # characters may be a second apart (serial line specification, 2.5.2.1)
 
 
 @dataclass(frozen=True)
@@ -28,7 +29,7 @@ class Receiver:
         self.line = Line()
         self.echoes: bool | None = None  # whether the adapter echoes; None until a read shows it
         self.rest = b""
-        self.heard_at = -1e9
+        self.heard_at = self.replied_at = self.echoed_at = -1e9
         self.waiting: Debt | None = None
         self.reply: Reply | None = None
         self.misfit = b""
@@ -47,8 +48,14 @@ class Receiver:
         )
 
     @property
+    def is_inside_ascii_frame(self) -> bool:
+        return self.line.framing == Framing.ASCII and framing.is_open_ascii(self.rest)
+
+    @property
     def settled_at(self) -> float:
         """When unframed bytes can no longer grow into a frame."""
+        if self.is_inside_ascii_frame:
+            return self.heard_at + _ASCII_REST_S + self.latency_s
         awaited = self._awaited()
         promising = awaited and any(
             awaited.starts(self.rest[skip:]) for skip in range(min(3, len(self.rest)))
@@ -104,7 +111,7 @@ class Receiver:
         if piece.frame:
             self._take_frame(piece.frame, piece.data, at)
             return
-        self.echoes = True
+        self.echoes, self.echoed_at = True, at
         self._latencies.append(max(0.0, at - self._expected_echoes.pop(piece.data)))
         self._log_unclaimed(Event.ECHO, piece.data)
 
@@ -120,7 +127,7 @@ class Receiver:
         started = at - len(data) * self.line.char_s
         debt = self._ledger.settle(frame, self.line, started, at)
         if debt is None:
-            if self.waiting and self.waiting.is_from(frame):
+            if self.waiting and (self.waiting.is_from(frame) or self.line.framing == Framing.TCP):
                 self.misfit = data
             self._log_unclaimed(Event.FOREIGN, data, frame.address, frame.pdu)
             return
@@ -130,6 +137,9 @@ class Receiver:
             and self.reply is None
             and (debt.call, debt.target) == (self.waiting.call, self.waiting.target)
         )
+        if frame.address == self._link.quirks.unit and self.line.framing == Framing.TCP:
+            frame = replace(frame, address=debt.target.address)
+        self.replied_at = at
         if current:
             self.reply = Reply(frame.address, frame.pdu, data, delay)
         self._traffic.add(

@@ -17,6 +17,8 @@ import serial
 
 from damkit.bus.link import LONGEST_SILENCE_WAIT_S, Link, OnData, OnLost
 from damkit.bus.serial_errors import explain_open_failure, is_gone
+from damkit.errors import PortError
+from damkit.i18n import tr
 from damkit.protocol.line import Line
 
 T = TypeVar("T")
@@ -26,13 +28,13 @@ _SPIN_S = 0.0001  # a sleep overshoots by about this much, so the end of a gap i
 
 class SerialLink(Link):
     def __init__(self, name: str) -> None:
-        self.name = name
+        super().__init__(name)
         self._remote = name.startswith("rfc2217://")
         self.latency_s = 0.02 if self._remote else 0.001
         self._worker = ThreadPoolExecutor(1, thread_name_prefix="damkit-port")
         self._port: serial.Serial | None = None
         self._reader: threading.Thread | None = None
-        self._heard_at = 0.0
+        self._heard_at, self._char_s = 0.0, Line().char_s
 
     async def open(self, on_data: OnData, on_lost: OnLost) -> None:
         await self._in_worker(self._open, asyncio.get_running_loop(), on_data, on_lost)
@@ -54,14 +56,37 @@ class SerialLink(Link):
         try:
             # Assigning a timeout later would reconfigure the port. RFC 2217 has no write timeout.
             port = self._port = serial.serial_for_url(
-                self.name, timeout=0.1, write_timeout=None if self._remote else 5, exclusive=True
+                self._url, timeout=0.1, write_timeout=None if self._remote else 5, exclusive=True
             )
         except Exception as error:  # pyserial lets termios.error and ValueError through
             raise explain_open_failure(self.name, error) from error
+        if self.rts is not None:
+            self._steer(port, sending=False)
         self._reader = threading.Thread(
             target=self._read, args=(port, loop, on_data, on_lost), name="damkit-read", daemon=True
         )
         self._reader.start()
+
+    @property
+    def _url(self) -> str:
+        """Many RFC 2217 servers never confirm DTR and RTS, and pyserial would refuse them."""
+        if not self._remote or self.rts is not None or "ign_set_control" in self.name:
+            return self.name
+        return f"{self.name}{'&' if '?' in self.name else '?'}ign_set_control"
+
+    def _steer(self, port: serial.Serial, *, sending: bool) -> None:
+        try:
+            port.rts = self.rts == sending
+        except Exception as error:
+            if is_gone(error):
+                raise self._lost() from error
+            raise PortError(
+                tr(
+                    "{port} has no RTS line to switch. Most adapters need none: turn RTS control "
+                    "off.",
+                    port=self.name,
+                )
+            ) from error
 
     def _read(
         self, port: serial.Serial, loop: asyncio.AbstractEventLoop, on_data: OnData, on_lost: OnLost
@@ -96,6 +121,7 @@ class SerialLink(Link):
             if is_gone(error):
                 raise self._lost() from error
             raise self._refusal(line) from error
+        self._char_s = line.char_s
 
     def _send(self, data: bytes, not_before: float, silence_s: float) -> float:
         port = self._require_port()
@@ -103,11 +129,18 @@ class SerialLink(Link):
         while (wait := min(latest, max(not_before, self._heard_at + silence_s)) - self.now()) > 0:
             if wait > _SPIN_S:
                 time.sleep(wait - _SPIN_S)
+        if self.rts is not None:
+            self._steer(port, sending=True)
         started = self.now()
         try:
             port.write(data)
-        except OSError as error:
+            if self.rts is not None:
+                port.flush()  # USB adapters return from this before the last byte has left
+                time.sleep(max(0.0, started + (len(data) + 1) * self._char_s - self.now()))
+        except Exception as error:  # flush raises termios.error
             raise self._lost() from error
+        if self.rts is not None:
+            self._steer(port, sending=False)
         return started
 
     def _close(self) -> None:

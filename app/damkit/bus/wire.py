@@ -2,6 +2,7 @@
 
 import asyncio
 import contextlib
+import math
 from collections.abc import Callable
 
 from damkit.bus.ledger import Debt, Ledger, Target
@@ -13,11 +14,13 @@ from damkit.errors import PortError, PortLost
 from damkit.protocol import framing
 from damkit.protocol.framing import Frame
 from damkit.protocol.line import Framing, Line
-from damkit.protocol.pdu import Request
+from damkit.protocol.pdu import GATEWAY_SILENCES, Request, exception_code
 
 # The event loop's timers overshoot by a millisecond or two, which a sweep would pay 255 times.
 # So a wait ends this much early, and the link times the rest before it next sends.
 _TIMER_LEAD_S = 0.002
+_LONGEST_ASCII_S = 20.0
+_SHORTEST_WARM_UP_S, _LONGEST_WARM_UP_S = 1.2, 6.0  # one lost request is no warm-up
 _ECHO_PROOF_S = 0.1  # an echo that has not come by then is not coming
 
 
@@ -25,14 +28,17 @@ class Wire:
     """The caller holds the turn for every coroutine here, except `wait`."""
 
     def __init__(self, link: Link, traffic: Traffic) -> None:
-        self.link, self.ledger = link, Ledger()
+        self.link, self.ledger = link, Ledger(link.quirks)
         self.receiver = Receiver(link, self.ledger, traffic)
         self.lost: PortLost | None = None
         self.tap: Callable[[bytes, float], None] | None = None  # takes bytes past the receiver
         self._traffic = traffic
         self._open, self.opened_at = False, 0.0
         self._line: Line | None = None
-        self._sent_end = self._reserved_until = -1e9
+        self._sent_at = self._sent_end = self._reserved_until = -1e9
+        self.quiet_s = math.inf  # between the last request and a reply just before it
+        self.awake = False  # something has answered since the port opened
+        self._first_asked_s: dict[tuple[Target, Request], float] = {}  # until then
         self._abandoned: Debt | None = None
         self._transaction = 0
         self._sleepers: set[asyncio.Future[None]] = set()
@@ -53,7 +59,8 @@ class Wire:
             raise
         self._open, self.lost, self._line, self._abandoned = True, None, None, None
         self._while_open.enter_context(fine_timer())
-        self.opened_at = self.link.now()
+        self.opened_at, self.awake = self.link.now(), False
+        self._first_asked_s.clear()
         self.receiver.echoes = None  # it may be another adapter now
 
     async def close(self) -> None:
@@ -101,12 +108,19 @@ class Wire:
         gap_s = max(line.gap_s, gap_s)
         try:
             not_before = max(self._sent_end + gap_s, self._reserved_until)
-            started = await self.link.send(data, not_before, gap_s)
+            started = await self.link.send(data, not_before, self._silence_s(gap_s, not_before))
         except PortLost as error:
             self._on_lost(error)
             raise
-        self._sent_end = started + len(data) * line.char_s
+        self._sent_at, self._sent_end = started, started + len(data) * line.char_s
         return self._sent_end
+
+    def _silence_s(self, gap_s: float, not_before: float) -> float:
+        """An echo that a slow adapter has just handed over is no activity on the line."""
+        receiver = self.receiver
+        if receiver.rest or not receiver.replied_at < receiver.echoed_at == receiver.heard_at:
+            return gap_s
+        return min(gap_s, max(not_before, self.link.now()) - receiver.heard_at)
 
     def needs_echo_test(self, target: Target, request: Request) -> bool:
         if self.receiver.echoes is not None or target.line.framing == Framing.TCP:
@@ -126,6 +140,7 @@ class Wire:
         """Send once, and wait `timeout_s` for a reply to begin."""
         line, receiver = target.line, self.receiver
         await self.prepare(line)
+        await self._leave_pause(target, request)
         self._transaction = self._transaction % 0xFFFF + 1
         data = framing.encode(Frame(target.address, request.pdu, self._transaction), line.framing)
         mimic = receiver.echoes is not True and framing.mimics_reply(data, request, line.framing)
@@ -141,7 +156,9 @@ class Wire:
         receiver.expect(debt, data, echo_possible=line.framing != Framing.TCP and not mimic)
         self._log(Event.REQUEST, debt, data)
         try:
+            replied_at = receiver.replied_at if receiver.replied_at > self._sent_at else -math.inf
             debt.sent_end = await self.send(data, line, target.gap_s)
+            self.quiet_s = self._sent_at - replied_at
             debt.deadline, debt.expires = debt.sent_end + timeout_s, debt.sent_end + owed_s
             await self.wait(lambda: self._listen_until(debt))
             if receiver.reply is None:
@@ -155,10 +172,29 @@ class Wire:
         finally:
             receiver.waiting = None
         self._learn_echo(data, timeout_s)
+        self._learn_habits(debt)
         return receiver.reply
 
     def log_silence(self, target: Target) -> None:
         self._traffic.add(Entry(Event.SILENCE, self.link.name, target.line, address=target.address))
+
+    async def _leave_pause(self, target: Target, request: Request) -> None:
+        if pause_s := self.link.quirks.pause_before(target.address, writes=request.writes):
+            due = self.receiver.replied_at + pause_s
+            await self.wait(lambda: due)
+
+    def _learn_habits(self, debt: Debt) -> None:
+        quirks, reply = self.link.quirks, self.receiver.reply
+        if reply and exception_code(reply.pdu) not in GATEWAY_SILENCES:
+            quirks.heard_after(debt.target.address, self.quiet_s)
+        was_awake, self.awake = self.awake, self.receiver.replied_at > self.opened_at
+        if was_awake or (since_s := self._sent_at - self.opened_at) > _LONGEST_WARM_UP_S:
+            return
+        first_s = self._first_asked_s.setdefault((debt.target, debt.request), since_s)
+        if reply and len(self._first_asked_s) == 1 and first_s == since_s < quirks.warm_up_s / 2:
+            quirks.awake_at_once()
+        elif reply and since_s - first_s > _SHORTEST_WARM_UP_S:
+            quirks.woke_after(since_s)
 
     def _listen_until(self, debt: Debt) -> float:
         receiver = self.receiver
@@ -169,6 +205,7 @@ class Wire:
         if not receiver.rest:
             return debt.deadline - _TIMER_LEAD_S
         latest = debt.deadline + framing.MAX_FRAME * debt.target.line.char_s + 0.1
+        latest += _LONGEST_ASCII_S * receiver.is_inside_ascii_frame
         if self._damaged(debt):
             return min(latest, receiver.settled_at)
         return min(latest, max(debt.deadline, receiver.settled_at))

@@ -3,6 +3,7 @@
 Every presence check, identification, read-back, backup and audit gets its answers from here.
 """
 
+import contextlib
 from collections.abc import Callable
 from dataclasses import dataclass
 from typing import Generic, NoReturn, TypeAlias, TypeVar
@@ -15,7 +16,7 @@ from damkit.protocol.pdu import REFUSALS, Request
 T = TypeVar("T")
 U = TypeVar("U")
 
-_ROUNDS = 4
+_ROUNDS, _PACING_READS = 4, 8
 
 
 class _ThreeWay:
@@ -108,5 +109,10 @@ async def _still_answers(bus: Bus, target: Target, unanswered: Request) -> bool:
         except ExchangeError as error:
             if not isinstance(of_error(error), No):
                 continue
+        # One that needs a pause misses whatever follows a witness, until that is learned.
+        for _ in range(_PACING_READS):
+            if not bus.quirks.is_paced(target.address):
+                with contextlib.suppress(ExchangeError):
+                    await bus.request(target, witness)
         return True
     return False

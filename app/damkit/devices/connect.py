@@ -83,7 +83,8 @@ async def open_module(
     if model is not None:
         profile = catalog[model]
         target = profile.target(address, line)
-        await require_answer(bus, target)
+        await _allow_for(bus, target, profile)
+        await require_answer(bus, target, profile.probes)
         doubt, impossible = await _doubt(bus, target, profile, catalog)
         module = await attach(bus, target, profile, stated)
         module.doubt, module.impossible = doubt, impossible
@@ -119,13 +120,26 @@ async def open_head(module: Module, catalog: Catalog) -> Module:
     return head
 
 
+async def _allow_for(bus: Bus, target: Target, profile: Profile) -> None:
+    stated, quirks = profile.quirks, bus.quirks
+    quirks.of(target.address).stated_s = stated.pause_ms / 1000
+    if bus.link.modbus_tcp:
+        quirks.unit = quirks.unit if stated.unit_id is None else stated.unit_id
+        if stated.transaction_id is not None:
+            quirks.transaction = stated.transaction_id
+        quirks.hangs_up |= stated.hangs_up
+    await bus.open()
+    if (left_s := bus.opened_at + stated.warm_up_s - bus.now()) > 0:
+        await bus.listen(target.line, left_s)
+
+
 async def _doubt(bus: Bus, target: Target, profile: Profile, catalog: Catalog) -> tuple[str, bool]:
     """Why this may not be the named model, and whether it cannot be. Raises if it is another.
 
     A wrong model would write to the wrong registers, so reads overrule the user's word. A read
     that merely fails does not: the user has seen the label.
     """
-    survey, failure = Survey(bus, target), None
+    survey, failure = Survey(bus, target, named=True), None
     try:
         if profile.identify and await survey.passes(profile, profile.identify):
             return "", False

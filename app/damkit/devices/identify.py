@@ -107,6 +107,7 @@ async def attach(
     bus: Bus, target: Target, profile: Profile, stated: Mapping[str, Value] | None = None
 ) -> Module:
     """A Module of a known model, with whatever must be learned first. Reads only."""
+    bus.quirks.of(target.address).stated_s = profile.quirks.pause_ms / 1000
     survey = Survey(bus, target)
     counts = dict(profile.counts)
     if profile.generic:

@@ -96,6 +96,7 @@ class Point(Document):
     choices: dict[str, int] = Field(default_factory=dict)
     choice_labels: dict[str, Words] = Field(default_factory=dict)
     unset: int | None = None  # a code that means "factory default": read, never written
+    no_value: tuple[int, ...] = ()  # codes that mean a missing or broken sensor
     scale: Scale | None = None
     scaled_by: str = ""
     scales: dict[str, Scale] = Field(default_factory=dict)

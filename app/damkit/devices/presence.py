@@ -22,6 +22,7 @@ VARIED_PROBES = (
     pdu.read(Table.DISCRETE, 0, 1),
     pdu.read(Table.INPUT, 0, 2),
     pdu.read(Table.COIL, 0, 1),
+    pdu.read(Table.COIL, 0, 8),  # some relay boards give their coils only all together
     pdu.read(Table.COIL, 512, 1),
     pdu.read(Table.INPUT, 64, 1),
     pdu.read(Table.HOLDING, 290, 12),
@@ -177,8 +178,13 @@ async def presence(bus: Bus, target: Target) -> Answer[Request]:
     return (await Lookout(bus).ask([target]))[target]
 
 
-async def require_answer(bus: Bus, target: Target) -> Request:
-    return required(await presence(bus, target))
+async def require_answer(bus: Bus, target: Target, own: Iterable[Request] = ()) -> Request:
+    """`own` are reads that its model answers, in case it is silent about all the usual ones."""
+    answer = await presence(bus, target)
+    for request in own if isinstance(answer, No) else ():
+        if (reply := await bus.probe(target, request, _SLOW_S)) and is_from_module(reply.pdu):
+            return request
+    return required(answer)
 
 
 def sounds_crowded(bus: Bus) -> bool:
@@ -191,7 +197,7 @@ async def is_alone(bus: Bus, target: Target) -> Answer[None]:
     """Whether one module answers here, and not several in turn. A gateway hides a second one."""
     if bus.link.modbus_tcp:
         return Yes(None)
-    request = await require_answer(bus, target)
+    request = await require_answer(bus, target, bus.witnesses(target))
     clean = garbled = doubled = 0
     async with bus.exclusive():
         for _ in range(8):

@@ -18,8 +18,9 @@ from damkit.devices.points import (
     Words,
 )
 from damkit.files.documents import Document
+from damkit.protocol import pdu
 from damkit.protocol.line import MAX_BAUD, MIN_BAUD, TCP_LINE, Framing, Line
-from damkit.protocol.pdu import Table
+from damkit.protocol.pdu import Request, Table
 
 FORMAT = 1
 MAX_POINTS = 2000
@@ -55,6 +56,24 @@ class Block(Document):
     table: Table
     at: Register
     count: Annotated[int, Field(ge=1, le=0x10000)]
+    whole: bool = False  # a read of a part of it fails
+
+    @model_validator(mode="after")
+    def _fits_one_read(self) -> Self:
+        if self.whole and self.count > self.table.read_limit:
+            raise ValueError(f"a 'whole' block may have {self.table.read_limit} at most")
+        return self
+
+
+class StatedQuirks(Document):
+    """All but `one_per_write` would be learned too, at the cost of a few requests."""
+
+    pause_ms: Annotated[float, Field(ge=0, le=2000)] = 0
+    warm_up_s: Annotated[float, Field(ge=0, le=30)] = 0
+    unit_id: Address | None = None
+    transaction_id: Register | None = None
+    hangs_up: bool = False
+    one_per_write: bool = False
 
 
 class Files(Document):
@@ -128,6 +147,7 @@ class Profile(Document):
     max_read: Annotated[int, Field(ge=1, le=125)] = 125
     counts: dict[str, Annotated[int, Field(ge=0, le=512)]] = Field(default_factory=dict)
     factory: Factory = Factory()
+    quirks: StatedQuirks = StatedQuirks()
     block: tuple[Block, ...] = ()
     identify: tuple[Check, ...] = ()
     lacks: tuple[Point, ...] = ()  # reads that such a module refuses, and other devices may not
@@ -195,6 +215,14 @@ class Profile(Document):
     @property
     def templates(self) -> list[Point]:
         return [*self.channel, *self.setting, *self.info, *self.action]
+
+    @property
+    def probes(self) -> list[Request]:
+        """Reads that such a module answers, even if it is silent about all that it lacks."""
+        blocks = (b for b in self.block if b.count <= min(b.table.read_limit, 0x10000 - b.at))
+        reads = [pdu.read(block.table, block.at, block.count) for block in blocks][:2]
+        firsts = (c for c in self.channel if c.table not in ("none", "file"))
+        return reads + [pdu.read(Table(c.table), c.at, c.width) for c in firsts][:1]
 
     @property
     def is_ethernet(self) -> bool:

@@ -1,7 +1,7 @@
 """Points to requests: the fewest reads that a module accepts, and merged writes."""
 
 import functools
-from collections.abc import Iterable, Sequence
+from collections.abc import Awaitable, Callable, Iterable, Sequence
 from dataclasses import dataclass
 
 from damkit.bus.bus import NORMAL, Bus, Patience
@@ -9,15 +9,18 @@ from damkit.bus.ledger import Target
 from damkit.devices.answers import Answer, No, Yes, ask, mapped, of_error, required
 from damkit.devices.points import Point
 from damkit.devices.profile import Profile
-from damkit.errors import ExchangeError, Refused
+from damkit.errors import ExchangeError, NoReply, Refused
 from damkit.i18n import tr
 from damkit.protocol import pdu
+from damkit.protocol.codecs import Order
 from damkit.protocol.pdu import ExceptionCode, Request, Table
 
 Cells = list[int]
 
 _TOO_WIDE = (ExceptionCode.ILLEGAL_ADDRESS, ExceptionCode.ILLEGAL_VALUE)
 _MAX_FILE_WORDS = 120
+
+Extent = tuple[str, int, int, int]  # table, file, start and end
 
 
 @dataclass(frozen=True)
@@ -35,14 +38,18 @@ class Span:
         return max(point.start + point.width for point in self.points)
 
     @property
-    def key(self) -> tuple[str, int, int, int]:
+    def key(self) -> Extent:
         return self.points[0].table, self.points[0].file, self.start, self.end
 
 
 class Registers:
-    def __init__(self, bus: Bus, target: Target, profile: Profile) -> None:
-        self.bus, self.target, self._profile = bus, target, profile
-        self._too_wide: set[tuple[str, int, int, int]] = set()
+    def __init__(
+        self, bus: Bus, target: Target, profile: Profile, *, may_learn: bool = True
+    ) -> None:
+        """Identification may not learn of whole blocks: what a module lacks tells its model."""
+        self.bus, self.target, self._profile, self._may_learn = bus, target, profile, may_learn
+        self._whole_only: set[Extent] = set()
+        self._too_wide: set[Extent] = set()
         self._record_bytes: int | None = None
         secrets = [point for point in profile.templates if point.is_secret]
         self._secrets = secrets + ([profile.login.entry] if profile.login else [])
@@ -78,47 +85,94 @@ class Registers:
 
     async def ask(self, point: Point, patience: Patience = NORMAL) -> Answer[Cells]:
         """For a point that the module may lack. Silence is an answer too."""
-        request = await self._request(Span((point,)), patience)
-        if isinstance(request, Yes):
-            return await ask(self.bus, self.target, request.value, patience)
-        return request
+        span = Span((point,))
+
+        async def once(extent: Extent) -> Answer[Cells]:
+            request = await self._request(extent, patience)
+            if isinstance(request, Yes):
+                answer = await ask(self.bus, self.target, request.value, patience)
+                return mapped(answer, lambda cells: _cut(cells, extent, span))
+            return request
+
+        return await self._partly_or_whole(span, once)
 
     def write_spans(self, points: Iterable[Point]) -> list[Span]:
         return self._merge(points, bridge=False)
 
-    async def write(self, point: Point, cells: Sequence[int], also_from: int | None = None) -> None:
-        """One request, from `point` on. Its acknowledgement proves nothing."""
+    async def write(
+        self,
+        point: Point,
+        cells: Sequence[int],
+        also_from: int | None = None,
+        *,
+        otherwise: bool = False,
+    ) -> None:
+        """From `point` on. `otherwise` makes it a multiple write. No acknowledgement is proof."""
         if point.table == "file":
             record = point.at // required(await self._record_unit())
-            request = pdu.write_file(point.file, record, cells)
-        else:
-            table = Table(point.table)
-            request = pdu.write(
-                table,
-                point.start,
-                cells,
-                multiple=point.multiple
-                or (5 if table.holds_bits else 6) not in self._profile.functions,
-                secret=self.is_secret(table, point.start, len(cells)),
-            )
-        await self.bus.request(self.target, request, also_from=also_from)
+            await self.bus.request(self.target, pdu.write_file(point.file, record, cells))
+            return
+        table, functions = Table(point.table), self._profile.functions
+        single, several = (5, 15) if table.holds_bits else (6, 16)
+        await self.bus.write(
+            self.target,
+            table,
+            point.start,
+            cells,
+            multiple=point.multiple
+            or single not in functions
+            or (otherwise and several in functions),
+            secret=self.is_secret(table, point.start, len(cells)),
+            also_from=also_from,
+        )
 
-    async def _request(self, span: Span, patience: Patience) -> Answer[Request]:
-        first, count = span.points[0], span.end - span.start
-        if first.table == "file":
+    async def _request(self, extent: Extent, patience: Patience) -> Answer[Request]:
+        table, file, start, end = extent
+        if table == "file":
             unit = await self._record_unit(patience)
-            return mapped(unit, lambda size: pdu.read_file(first.file, first.at // size, count))
-        secret = self.is_secret(first.table, span.start, count)
-        return Yes(pdu.read(Table(first.table), span.start, count, secret=secret))
+            return mapped(unit, lambda size: pdu.read_file(file, 2 * start // size, end - start))
+        secret = self.is_secret(table, start, end - start)
+        return Yes(pdu.read(Table(table), start, end - start, secret=secret))
 
     async def _read_span(self, span: Span, patience: Patience) -> Answer[Cells]:
-        if not isinstance(request := await self._request(span, NORMAL), Yes):
-            return request
+        async def once(extent: Extent) -> Answer[Cells]:
+            if not isinstance(request := await self._request(extent, NORMAL), Yes):
+                return request
+            try:
+                reply = await self.bus.request(self.target, request.value, patience)
+            except Refused as error:
+                return of_error(error)
+            return Yes(_cut(request.value.values(reply.pdu), extent, span))
+
+        return await self._partly_or_whole(span, once)
+
+    async def _partly_or_whole(
+        self, span: Span, read: Callable[[Extent], Awaitable[Answer[Cells]]]
+    ) -> Answer[Cells]:
+        """Some modules give a block only to a read of all of it. Their profile may not say so."""
+        table, _, start, end = span.key
+        blocks = (b for b in self._profile.block if b.table == table and b.at <= start)
+        block = next((b for b in blocks if end <= b.at + b.count), None)
+        if block is None or block.count > min(block.table.read_limit, 0x10000 - block.at):
+            return await read(_aligned(span))
+        whole = table, 0, block.at, block.at + block.count
+        if block.whole or whole in self._whole_only or _has_swapped_bytes(span):
+            return await read(whole)
+        if whole == span.key or not self._may_learn:
+            return await read(span.key)
         try:
-            reply = await self.bus.request(self.target, request.value, patience)
-        except Refused as error:
-            return of_error(error)
-        return Yes(request.value.values(reply.pdu))
+            answer = await read(span.key)
+        except NoReply:
+            if not self.bus.witnesses(self.target):
+                raise
+            answer = await read(whole)
+        else:
+            if not isinstance(answer, No) or not isinstance(other := await read(whole), Yes):
+                return answer
+            answer = other
+        if isinstance(answer, Yes):
+            self._whole_only.add(whole)
+        return answer
 
     async def _record_unit(self, patience: Patience = NORMAL) -> Answer[int]:
         files = self._profile.files
@@ -160,12 +214,34 @@ class Registers:
         if end - first.start > limit:
             return False
         if not bridge:
+            if self._profile.quirks.one_per_write or _has_swapped_bytes(Span((point,))):
+                return False
             multiple = point.table == "file" or (15 if bits else 16) in self._profile.functions
             return multiple and point.start == reached
         return point.start <= reached or any(
             block.table == point.table and block.at <= first.start and end <= block.at + block.count
             for block in self._profile.block
         )
+
+
+def _has_swapped_bytes(span: Span) -> bool:
+    first = span.points[0]
+    return first.table in ("coil", "discrete") and first.order in (Order.BADC, Order.DCBA)
+
+
+def _aligned(span: Span) -> Extent:
+    """Bytes of bits can be put back in order only in whole pairs."""
+    table, file, start, end = span.key
+    return (table, file, start & ~15, end + 15 & ~15) if _has_swapped_bytes(span) else span.key
+
+
+def _cut(cells: Cells, extent: Extent, span: Span) -> Cells:
+    if _has_swapped_bytes(span):
+        octets = [cells[at : at + 8] for at in range(0, len(cells), 8)]
+        pairs = [at ^ 1 if at ^ 1 < len(octets) else at for at in range(len(octets))]
+        order = pairs if span.points[0].order == Order.BADC else reversed(range(len(octets)))
+        cells = [bit for at in order for bit in octets[at]]
+    return cells[span.start - extent[2] : span.end - extent[2]]
 
 
 def _is_too_wide(answer: Answer[Cells]) -> bool:

@@ -25,6 +25,7 @@ class Survey:
 
     bus: Bus
     target: Target
+    named: bool = False  # the user has named the model
     may_ask: bool = True
     answered: bool = False
     lacking_tables: set[str] = field(default_factory=set)  # their functions were refused
@@ -102,7 +103,7 @@ class Survey:
         # Some modules stay silent instead of refusing, so silence must be cheap.
         delay = self.bus.delay_s(self.target)
         brief = NORMAL if delay is None else Patience(2, 1.5 * delay + 0.1, 0.4)
-        registers = Registers(self.bus, self.target, profile)
+        registers = Registers(self.bus, self.target, profile, may_learn=self.named)
         answer = await registers.ask(point, NORMAL if self._refuses_aloud else brief)
         error = None if isinstance(answer, Yes) else answer.error
         self.answered |= error is None or isinstance(error, Refused)

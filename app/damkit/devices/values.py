@@ -6,7 +6,7 @@ import unicodedata
 from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 
-from damkit.devices.points import Point, Scale, Value
+from damkit.devices.points import Channel, Point, Scale, Value
 from damkit.errors import InputError
 from damkit.i18n import tr
 from damkit.protocol import codecs
@@ -33,6 +33,11 @@ class Reading:
     over_range: bool = False
     unknown: bool = False  # the module may well hold a value, but did not give it
     doubt: str = ""  # why the value may be wrong
+
+    @property
+    def is_under_range(self) -> bool:
+        """`over_range` is beyond either limit."""
+        return bool(self.over_range and self.span and float(self.value or 0) < self.span[0])
 
 
 def normal(text: str) -> str:
@@ -126,6 +131,10 @@ def decode(point: Point, cells: Sequence[int], context: Context) -> Reading:
         return Reading(bool(raw))
     if isinstance(raw, str):
         return Reading(raw)
+    if point.no_value and (raw in point.no_value or _as_code(cells, point) in point.no_value):
+        return Reading(
+            None, unit, problem=tr("The module reports no value here. Check the sensor.")
+        )
     if not math.isfinite(raw):
         return Reading(None, unit, problem=tr("The module holds no valid number here."))
     if raw == point.unset:
@@ -149,6 +158,8 @@ def decode(point: Point, cells: Sequence[int], context: Context) -> Reading:
         value = round(value, point.decimals) + 0.0  # the sum turns -0.0 into 0.0
     open_loop = bool(scale and scale.open_below is not None and value < scale.open_below)
     over_range = bool(scale and scale.over_from is not None and value >= scale.over_from)
+    if isinstance(point, Channel) and not (point.is_output or open_loop or point.divide_by):
+        over_range |= _is_beyond_limits(point, scale, value)
     return Reading(value, unit, span, open_loop, over_range=over_range)
 
 
@@ -174,6 +185,24 @@ def encode(point: Point, value: Value, context: Context, old: Sequence[int] = ()
 def same_cells(point: Point, first: Sequence[int], second: Sequence[int]) -> bool:
     mask = point.mask or 0xFFFF
     return [cell & mask for cell in first] == [cell & mask for cell in second]
+
+
+def _as_code(cells: Sequence[int], point: Point) -> object:
+    """Manuals give 0x8000 for a signed register too."""
+    unsigned = {1: Type.U16, 2: Type.U32}.get(len(cells))
+    return unsigned and codecs.decode(cells, unsigned, point.order)
+
+
+def _is_beyond_limits(point: Point, scale: Scale | None, value: float) -> bool:
+    """Inputs read a little past the ends of a scale; a limit that is stated is exact."""
+    ends = sorted(scale.value) if scale else None
+    margin = 0.05 * (ends[1] - ends[0]) if ends else 0.0
+    low = scale.min if scale and scale.min is not None else point.min
+    high = scale.max if scale and scale.max is not None else point.max
+    if ends:
+        low = ends[0] - margin if low is None else low
+        high = ends[1] + margin if high is None else high
+    return (low is not None and value < low) or (high is not None and value > high)
 
 
 def _type(point: Point, scale: Scale | None) -> Type:

@@ -8,7 +8,7 @@ from damkit.devices.answers import No, of_error, required
 from damkit.devices.points import Channel, Point
 from damkit.devices.presence import RESTART_S
 from damkit.devices.registers import Cells, Registers, Span
-from damkit.errors import DamkitError, ExchangeError, NotVerified, PortError, Refused
+from damkit.errors import DamkitError, ExchangeError, NoReply, NotVerified, PortError, Refused
 from damkit.i18n import tr
 from damkit.protocol.pdu import ExceptionCode
 
@@ -33,14 +33,14 @@ def is_still_working(error: ExchangeError | None) -> bool:
 
 async def write_verified(registers: Registers, span: Span, wanted: Mapping[str, Cells]) -> Held:
     """Sent again only if it went unacknowledged and has not taken."""
-    cells = [cell for point in span.points for cell in wanted[point.name]]
+    cells, silences = [cell for point in span.points for cell in wanted[point.name]], 0
     try:
         for _ in range(_ATTEMPTS):
-            failure = None
+            failure, ignored = None, silences == _ATTEMPTS - 1  # it may not know function 5 or 6
             try:
-                await registers.write(span.points[0], cells)
+                await registers.write(span.points[0], cells, otherwise=ignored)
             except ExchangeError as error:
-                failure = error
+                failure, silences = error, silences + isinstance(error, NoReply)
             held = await _read_back(registers, span, wanted)
             if not (differing := _differing(span, held, wanted)):
                 return held

@@ -88,6 +88,11 @@ def ascii_size(data: bytes) -> int | None:
     return match.end() if match else None
 
 
+def is_open_ascii(data: bytes) -> bool:
+    """Whether it ends in an ASCII frame that has begun, and has no CR LF yet."""
+    return bool(re.search(rb":[0-9A-Fa-f]{0,510}\r?\Z", data))
+
+
 def split_replies(
     data: bytes, framing: Framing, echoes: Sequence[bytes] = (), awaited: Awaited | None = None
 ) -> tuple[list[Piece], bytes]:

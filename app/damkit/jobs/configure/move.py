@@ -52,7 +52,8 @@ class Move:
     async def run(self) -> tuple[Outcome, str]:
         module, tracker = self._module, self._tracker
         await tracker.require_free(self._new)
-        await require_answer(module.bus, module.target)  # a neighbour's probe may have deafened it
+        # A neighbour's probe may have deafened it.
+        await require_answer(module.bus, module.target, module.profile.probes)
         stored = {change.name: change.to_store for change in self._changes}
         self._cells = await module.cells_for(self._span, stored, {})
         offset = module.profile.factory.address_is_offset and "address" in stored

@@ -1,0 +1,172 @@
+"""What a port's devices turn out to need, beyond the Modbus specification.
+
+Each quirk is learned from evidence that chance is unlikely to give, and dropped when the device
+shows otherwise, so a remembered one cannot outlive its device for long.
+"""
+
+import math
+from collections.abc import Callable
+from dataclasses import dataclass, field
+
+from damkit.i18n import tr
+
+_PAUSES_S = (0.03, 0.07, 0.12, 0.25, 0.5)
+_MISSES = 3  # in a row, each cured by the retry, before a pause is tried
+_FIRST_RETEST = 24  # requests, after which one goes without its pause; then ever more seldom
+
+
+@dataclass
+class Habits:
+    """Of one module."""
+
+    pause_s: float = 0.0  # quiet that it needs after a reply
+    multiple: set[int] = field(default_factory=set)  # of functions 15 and 16, those it insists on
+    stated_s: float = 0.0  # the pause that its profile states
+    _shortest_heard_s: float = math.inf
+    _misses: int = 0
+    _told_s: float = 0.0
+    _asked: int = 0
+    _retest_at: int = _FIRST_RETEST
+
+
+@dataclass
+class Quirks:
+    unit: int | None = None  # the ID that signs every Modbus TCP reply
+    transaction: int | None = None  # the ID that is in every one
+    hangs_up: bool = False
+    warm_up_s: float = 0.0  # it was deaf for this long after the port opened
+    modules: dict[int, Habits] = field(default_factory=dict)  # by address
+    listeners: list[Callable[[str], None]] = field(default_factory=list)  # empty text: one is gone
+    _signature: tuple[int | None, int | None] = (None, None)
+    _hang_ups: int = 0
+
+    def of(self, address: int) -> Habits:
+        return self.modules.setdefault(address, Habits())
+
+    # A pause after each reply
+
+    def pause_before(self, address: int, *, writes: bool) -> float:
+        """A write is sent once, so a mere suspicion is enough to wait."""
+        if (habits := self.modules.get(address)) is None:
+            return 0.0
+        if writes and habits._misses:
+            return _PAUSES_S[-1]
+        habits._asked += not writes
+        if habits.pause_s and not writes and habits._asked >= habits._retest_at:
+            habits._retest_at = 20 * habits._asked
+            return habits.stated_s
+        return max(habits.pause_s, habits.stated_s)
+
+    def is_paced(self, address: int) -> bool:
+        """Whether it has answered a request that came as soon as damkit sends them."""
+        habits = self.of(address)
+        return habits._shortest_heard_s < max(habits.pause_s, habits.stated_s) + _PAUSES_S[0]
+
+    def heard_after(self, address: int, quiet_s: float) -> None:
+        """The module answered a request that came this long after a reply."""
+        if quiet_s > _PAUSES_S[-1] + 0.1:
+            return
+        habits = self.of(address)
+        habits._shortest_heard_s = min(habits._shortest_heard_s, quiet_s)
+        if quiet_s < _PAUSES_S[0] or quiet_s < habits.pause_s + 0.02:
+            habits._misses = 0
+        if quiet_s < habits.pause_s / 2:
+            habits.pause_s = habits._told_s = 0.0
+            self._tell("")
+        elif quiet_s < habits.pause_s + 0.02 and habits.pause_s != habits._told_s:
+            habits._told_s = habits.pause_s
+            self._tell(
+                tr(
+                    "Module {address} misses a request that closely follows a reply, so damkit "
+                    "leaves it {ms} ms.",
+                    address=address,
+                    ms=round(habits.pause_s * 1000),
+                )
+            )
+
+    def missed_after(self, address: int, quiet_s: float) -> None:
+        """It missed such a request, and answered the retry."""
+        habits = self.of(address)
+        if not 0.8 * habits.pause_s <= quiet_s < min(0.7 * habits._shortest_heard_s, _PAUSES_S[-1]):
+            return
+        habits._misses += 1
+        if habits.pause_s or habits._misses >= _MISSES:
+            habits.pause_s = next((p for p in _PAUSES_S if p > 1.2 * quiet_s), _PAUSES_S[-1])
+
+    # Writes
+
+    def takes_only(self, address: int, function: int) -> None:
+        self.of(address).multiple.add(function)
+        self._tell(
+            tr(
+                "Module {address} takes even a single value only with function {function}, so "
+                "damkit uses that.",
+                address=address,
+                function=function,
+            )
+        )
+
+    def takes_single(self, address: int, function: int) -> None:
+        self.of(address).multiple.discard(function)
+        self._tell("")
+
+    # Modbus TCP
+
+    def signed(self, unit: int | None, transaction: int | None) -> None:
+        """A fitting reply came with these wrong IDs. A stale reply does that once, not twice."""
+        again, self._signature = self._signature == (unit, transaction), (unit, transaction)
+        if again and unit not in (None, self.unit):
+            self.unit = unit
+            self._tell(
+                tr("The device signs every reply as unit {unit}; damkit accepts that.", unit=unit)
+            )
+        if again and transaction not in (None, self.transaction):
+            self.transaction = transaction
+            self._tell(
+                tr(
+                    "The device puts transaction ID {number} in every reply; damkit matches "
+                    "replies by their order.",
+                    number=transaction,
+                )
+            )
+
+    def signed_rightly(self, unit: int, transaction: int) -> None:
+        """A reply had its request's IDs."""
+        self._signature = None, None
+        if self.unit not in (None, unit) or self.transaction not in (None, transaction):
+            self.unit = self.unit if self.unit == unit else None
+            self.transaction = self.transaction if self.transaction == transaction else None
+            self._tell("")
+
+    def closed_after(self, replies: int) -> None:
+        """The device closed a connection, just after this many replies."""
+        self._hang_ups = self._hang_ups + 1 if replies == 1 else 0
+        if self._hang_ups >= 2 and not self.hangs_up:
+            self.hangs_up = True
+            self._tell(tr("The device closes the connection after each reply; damkit reconnects."))
+
+    def stayed_open(self) -> None:
+        self.hangs_up, self._hang_ups = False, 0
+        self._tell("")
+
+    # After opening
+
+    def woke_after(self, seconds: float) -> None:
+        known, self.warm_up_s = self.warm_up_s, max(self.warm_up_s, math.ceil(seconds * 2) / 2)
+        if not known:
+            self._tell(
+                tr(
+                    "Nothing answered at first after the port was opened, so damkit allows it "
+                    "{seconds:g} s to start.",
+                    seconds=self.warm_up_s,
+                )
+            )
+
+    def awake_at_once(self) -> None:
+        if self.warm_up_s:
+            self.warm_up_s = 0.0
+            self._tell("")
+
+    def _tell(self, text: str) -> None:
+        for listener in self.listeners:
+            listener(text)
