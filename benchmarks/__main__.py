@@ -12,6 +12,8 @@ from benchmarks import polling, search, window
 
 PARTS = {
     "search": search.one_baud,
+    "random": search.random_buses,
+    "shown": search.until_shown,
     "all-bauds": search.all_bauds,
     "polling": polling.shares,
     "stall": window.stall,

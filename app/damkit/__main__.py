@@ -1,6 +1,7 @@
 """Starts the window or the command line, and imports only the one that is needed."""
 
 import contextlib
+import gc
 import io
 import os
 import sys
@@ -40,7 +41,10 @@ def _run_command(arguments: list[str]) -> int:
     try:
         from damkit.cli.app import run
 
-        return run(arguments)
+        gc.set_threshold(50_000)  # imports make many objects, and no garbage
+        status = run(arguments)
+        gc.freeze()  # the system frees them faster than the interpreter would
+        return status
     except Exception as error:
         from damkit import failed_start
 

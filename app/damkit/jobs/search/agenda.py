@@ -1,13 +1,20 @@
-"""Which address to ask next: the likeliest one not asked yet."""
+"""Which address to ask next: the likeliest one not asked yet.
+
+Most cabinets use low or consecutive addresses at one baud rate. So the low addresses are asked on
+every line, then all of a line on which something was heard, then every fourth address, which
+meets any run of four, and only then the rest.
+"""
 
 from collections import deque
-from collections.abc import Iterable, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 
+from damkit.jobs.search.steps import Spot
 from damkit.protocol.line import Line
 
-Spot = tuple[Line, int]
-
+LOW = 32
+_STRIDE = 4
 _NEIGHBOURS = (1, -1, 2, 3)
+_SLOW_BAUD = 2400  # a quarter of such a line takes as long as all of a likelier one
 
 
 class Agenda:
@@ -15,10 +22,14 @@ class Agenda:
         self._left = {line: dict.fromkeys(addresses) for line in lines}
         self._first: deque[Spot] = deque()
         self._lively: list[Line] = []
+        self._spent: set[tuple[Line, int]] = set()  # lines and tiers with nothing left
         self.done = 0
 
     def __len__(self) -> int:
         return sum(map(len, self._left.values()))
+
+    def __contains__(self, spot: Spot) -> bool:
+        return spot[1] in self._left.get(spot[0], ())
 
     def left_on(self, line: Line) -> int:
         return len(self._left.get(line, ()))
@@ -38,16 +49,15 @@ class Agenda:
     def later(self, spot: Spot) -> None:
         """Ask again when the sweep comes to its line."""
         line, address = spot
-        self._left[line] = {address: None} | self._left[line]
+        if line in self._left:
+            self._left[line] = {address: None} | self._left[line]
+            self._spent = {pair for pair in self._spent if pair[0] != line}
 
     def strike(self, spot: Spot) -> None:
         self._left.get(spot[0], {}).pop(spot[1], None)
 
     def drop(self, line: Line) -> None:
         self._left.pop(line, None)
-
-    def clear(self) -> None:
-        self._left.clear()
 
     def heard_on(self, line: Line) -> None:
         if line not in self._lively:
@@ -67,10 +77,22 @@ class Agenda:
 
     def _choose(self) -> Spot | None:
         while self._first:
-            line, address = self._first.popleft()
-            if address in self._left.get(line, ()):
-                return line, address
-        for line in (*self._lively, *self._left):
-            if addresses := self._left.get(line):
-                return line, next(iter(addresses))
+            if (spot := self._first.popleft()) in self:
+                return spot
+        for line, tier in self._order():
+            if (line, tier) not in self._spent:
+                for address in self._left.get(line, ()):
+                    if (address <= LOW, address % _STRIDE == 0, True)[tier]:
+                        return line, address
+                self._spent.add((line, tier))
         return None
+
+    def _order(self) -> Iterator[tuple[Line, int]]:
+        lines = list(self._left)
+        yield from ((line, 0) for line in (*self._lively, *lines))
+        yield from ((line, 2) for line in self._lively)
+        if len(lines) > 1:
+            yield from ((line, 1) for line in lines if line.baud > _SLOW_BAUD)
+            yield lines[0], 2
+            yield from ((line, 1) for line in lines)
+        yield from ((line, 2) for line in lines)

@@ -7,6 +7,7 @@ from damkit.bus.bus import Bus
 from damkit.bus.traffic import Entry, Event
 from damkit.i18n import tr
 from damkit.jobs.search.plan import Found, SearchPlan
+from damkit.jobs.search.policy import Findings
 from damkit.protocol.line import Framing, Line
 from damkit.protocol.sniffing import Sniffer
 
@@ -15,17 +16,16 @@ _LISTEN_S = 0.25
 
 @dataclass
 class Evidence:
-    probes: int = 0
+    findings: Findings
     unasked: bytes = b""  # heard before anything was sent
     other_master: bool = False
     breaks: int = 0  # noise that is only zero bytes
     noise: Counter[Line] = field(default_factory=Counter)
-    unexplained: Counter[Line] = field(default_factory=Counter)
 
     def hear(self, entry: Entry) -> None:
         if entry.event != Event.NOISE or entry.secret:
             return
-        if _has_frame(entry):  # the bus knows only replies, so a request is noise to it
+        if _has_request(entry):  # the bus knows only replies, so a request is noise to it
             self.other_master = True
         elif any(entry.data):
             self.noise[entry.line] += 1
@@ -42,7 +42,7 @@ async def listen_first(bus: Bus, line: Line, evidence: Evidence) -> str:
         await bus.listen(line, _LISTEN_S - (bus.now() - bus.opened_at if fresh else 0))
     unasked = [entry for entry in heard if entry.event in (Event.NOISE, Event.FOREIGN)]
     evidence.unasked = b"".join(entry.data for entry in unasked)
-    evidence.other_master = any(_has_frame(entry) for entry in unasked)
+    evidence.other_master = any(e.event == Event.FOREIGN or _has_request(e) for e in unasked)
     if evidence.other_master:
         return tr(
             "Another master is talking on this bus. Searching would disturb it and miss modules: "
@@ -91,30 +91,33 @@ def advice(bus: Bus, plan: SearchPlan, evidence: Evidence, found: list[Found]) -
 def _cause(evidence: Evidence, found: bool) -> str:
     if evidence.other_master:
         return tr("Another master was talking. Stop it and search again, or listen instead.")
-    if not found and evidence.breaks > evidence.probes / 2:
+    if not found and evidence.breaks > evidence.findings.probes / 2:
         return tr(
             "Only zero bytes came back. A and B are probably swapped: exchange the two wires."
         )
     noisy = evidence.noise.total()
     # Garble that a slow module or a shared wildcard explains is not the line's fault.
-    constant = evidence.unexplained.total() >= 3 and noisy > evidence.probes / 10
+    constant = evidence.findings.unexplained.total() >= 3 and noisy > evidence.findings.probes / 10
     if constant or (evidence.unasked and noisy >= 5):
         return tr(
             "The line is noisy. Fit 120 Ω at both ends and bias resistors at one, and connect the "
             "signal ground."
         )
-    if evidence.unexplained:
+    if evidence.findings.unexplained:
         return tr(
             "Something answered at {line}, but could not be read. Try the other parities, and the "
             "patient pass.",
-            line=evidence.unexplained.most_common(1)[0][0],
+            line=evidence.findings.unexplained.most_common(1)[0][0],
         )
     return ""
 
 
 def _checklist(bus: Bus, plan: SearchPlan) -> list[str]:
     if not bus.link.sets_line:
-        return [bus.framing_hint() or tr("Check the gateway's own line settings and its wiring.")]
+        lines = [bus.framing_hint(), tr("Check the gateway's own line settings and its wiring.")]
+        if not bus.link.modbus_tcp and len(plan.bauds) > 1:
+            lines.append(tr("If its line is slower than 9600 baud, search at that rate (--baud)."))
+        return list(filter(None, lines))
     lines = [tr("Check that the modules have power, then try exchanging A and B.")]
     if set(plan.parities) == {"N"} or Framing.ASCII not in plan.framings:
         lines.append(
@@ -123,6 +126,7 @@ def _checklist(bus: Bus, plan: SearchPlan) -> list[str]:
     return lines
 
 
-def _has_frame(entry: Entry) -> bool:
+def _has_request(entry: Entry) -> bool:
     sniffer = Sniffer()
-    return any(heard.frame for heard in sniffer.feed(entry.data, 0.0) + sniffer.flush())
+    pieces = sniffer.feed(entry.data, 0.0) + sniffer.flush()
+    return any(heard.frame and not heard.is_reply for heard in pieces)

@@ -1,5 +1,6 @@
-"""From "something answered" to a confirmed module, a conflict, or nothing."""
+"""From "something answered" to a confirmed module, a conflict, an odd device, or nothing."""
 
+import contextlib
 from dataclasses import replace
 
 from damkit.bus.bus import Bus
@@ -7,7 +8,10 @@ from damkit.bus.ledger import Target
 from damkit.bus.traffic import Entry, Event
 from damkit.devices.catalog import Catalog
 from damkit.devices.identify import Identity, identify
+from damkit.devices.module import Module
 from damkit.devices.presence import PROBE, is_from_module, is_garble
+from damkit.errors import ExchangeError
+from damkit.jobs.search.oddities import Round, describe, has_two_talkers
 from damkit.jobs.search.plan import Found
 from damkit.protocol.pdu import EXCEPTION_FLAG, ExceptionCode, Request
 
@@ -33,8 +37,8 @@ class Examiner:
             await self._await_twin(target, reply)
             lacks_probe = request == PROBE and reply == _NO_SUCH_REGISTER
             identity = None if oddities else await self._identify(target, lacks_probe)
-        if oddities and await self.is_conflict(target, request):
-            return Found(bus.port, target.address, target.line, conflict=True)
+        if oddities and (device := await self.inspect(target, request)) and device.conflict:
+            return device
         identity = identity or await self._identify(target, lacks_probe)
         if not identity.answered and not await self._answers(target, request):
             return None
@@ -47,26 +51,29 @@ class Examiner:
             if reply := await self._bus.probe(target, PROBE, _TWIN_S + target.line.gap_s):
                 await self._await_twin(target, reply.pdu)
         odd = any(_is_oddity(entry, target) for entry in heard)
-        return odd and await self.is_conflict(target, PROBE)
+        device = await self.inspect(target, PROBE) if odd else None
+        return bool(device and device.conflict)
 
-    async def is_conflict(self, target: Target, request: Request, listen_s: float = 0.15) -> bool:
-        """Every ask brings garble or two replies, on a line that is otherwise quiet."""
+    async def inspect(
+        self, target: Target, request: Request, listen_s: float = 0.15
+    ) -> Found | None:
+        """A conflict or an odd device, if every ask goes wrong on an otherwise quiet line."""
         bus = self._bus
         listen_s = max(listen_s, 1.5 * (bus.delay_s(target) or 0)) + target.line.gap_s
         heard: list[Entry] = []
+        rounds: list[Round] = []
         await bus.listen(target.line, listen_s)
         bus.forget_probes(target.address)
-        misses = 0
         with bus.traffic.listening(heard.append):
-            for _ in range(_ROUNDS):
+            for count in range(_ROUNDS):
                 heard.clear()
                 reply = await bus.probe(target, request, listen_s)
-                await bus.listen(target.line, listen_s if reply else 0.03)
+                await bus.listen(target.line, listen_s if reply else 0.07)
                 bus.forget_probes(target.address)
-                if not any(_is_oddity(entry, target) for entry in heard):
-                    misses += 1
-                    if reply or misses > 1:
-                        return False
+                if any(_is_oddity(entry, target) for entry in heard):
+                    rounds.append(_round(heard, target))
+                elif reply or count > len(rounds):
+                    return None
             heard.clear()
             await bus.listen(target.line, 2 * listen_s)
             if not heard:  # an adapter may make the same rubbish after every request
@@ -74,16 +81,26 @@ class Examiner:
                     target, address=(target.address + 101) % 247 + 1, wildcard=False
                 )
                 await bus.probe(elsewhere, request, listen_s)
-        return not any(map(is_garble, heard))
+        if any(map(is_garble, heard)):
+            return None
+        found = Found(bus.port, target.address, target.line)
+        asked = rounds, target.address, request, target.line.framing
+        if has_two_talkers(*asked):
+            return replace(found, conflict=True)
+        fault = describe(*asked)
+        return replace(found, problem=fault) if fault else None
 
-    async def answers_any_unit(self, target: Target) -> bool:
-        """An Ethernet module ignores the unit ID, and must not be listed 255 times."""
-        for address in (111, 222):
-            other = replace(target, address=address + (address == target.address), wildcard=False)
-            reply = await self._bus.probe(other, PROBE, 0.5)
-            if not (reply and is_from_module(reply.pdu)):
-                return False
-        return True
+    async def one_device(self, first: Target, second: Target) -> Found | None:
+        """What answers at both, unless model or serial number tell them apart."""
+        marks, bus = set(), self._bus
+        for target in (first, second):
+            bus.forget_probes(target.address)
+            who, serial = await identify(bus, target, self._catalog), ""
+            if who.model:
+                with contextlib.suppress(ExchangeError):
+                    serial = await Module(bus, target, self._catalog[who.model]).serial()
+            marks.add((who.candidates, serial))
+        return Found.identified(bus.port, first.line, who) if len(marks) == 1 else None
 
     async def _await_twin(self, target: Target, reply: bytes) -> None:
         """The next request would talk over a second, slower reply."""
@@ -99,8 +116,9 @@ class Examiner:
         return identity
 
     async def _answers(self, target: Target, request: Request) -> bool:
-        for _ in range(3):
-            reply = await self._bus.probe(target, request, 1.0)
+        """Its reply may have fitted several probes, and been credited to the wrong one."""
+        for asked in (request, *self._bus.witnesses(target), request, request):
+            reply = await self._bus.probe(target, asked, 1.0)
             if reply and is_from_module(reply.pdu):
                 return True
         return False
@@ -110,3 +128,10 @@ def _is_oddity(entry: Entry, target: Target) -> bool:
     if entry.event == Event.FOREIGN:
         return target.wildcard or entry.address == target.address
     return is_garble(entry)
+
+
+def _round(heard: list[Entry], target: Target) -> Round:
+    replies = (
+        e.reply for e in heard if e.reply and (target.wildcard or e.address == target.address)
+    )
+    return Round(tuple(replies), b"".join(e.data for e in heard if e.event == Event.NOISE))

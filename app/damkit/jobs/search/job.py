@@ -61,20 +61,20 @@ async def run_search(
         if after_quick is None:
             likely = [*first, *history.likely_places()]
             await sweep.quick((bus.usable_line(place.line), place.address) for place in likely)
-        if (plan.thorough or after_quick is not None) and not sweep.over:
+        if (plan.thorough or after_quick is not None) and not sweep.findings.over:
             await sweep.patient()
             patient = True
         sweep.report_crowded_wildcards()
-        if not sweep.lines:
+        if sweep.findings.refused >= set(sweep.lines):
             failure = tr("The port refused every line setting of this search.")
     except PortError as error:
         failure = str(error)
     finally:
-        found = list(sweep.found.values())
+        found = list(sweep.findings.modules.values())
         if found and not is_demo(bus.port):
             history.remember(Place.at(module.address, module.line) for module in found)
     advice = () if failure else diagnosis.advice(bus, plan, sweep.evidence, found)
-    summary = _summary(len(found), patient=patient, whole=not failure, sure=sweep.over)
+    summary = _summary(len(found), patient=patient, whole=not failure, sure=sweep.findings.over)
     finished = Finished(bus.port, tuple(found), patient, summary, tuple(advice), failure)
     report(finished)
     return finished

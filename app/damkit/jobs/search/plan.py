@@ -2,7 +2,7 @@
 
 import itertools
 import re
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 
 from damkit.bus.ports import DEMO
 from damkit.devices.identify import Identity
@@ -28,10 +28,13 @@ class SearchPlan:
     @property
     def lines(self) -> list[Line]:
         bauds = sorted(self.bauds, key=lambda baud: BAUDS.index(baud) if baud in BAUDS else 99)
-        return [
-            Line(baud, parity, framing, self.data_bits, self.stop_bits)
-            for framing, parity, baud in itertools.product(self.framings, self.parities, bauds)
-        ]
+        lines = []
+        for framing, parity, baud in itertools.product(self.framings, self.parities, bauds):
+            lines.append(line := Line(baud, parity, framing, self.data_bits, self.stop_bits))
+            if framing == Framing.ASCII and self.data_bits == 8:
+                # The specification's ASCII has seven data bits, and ten bits in all.
+                lines.append(replace(line, data_bits=7, stop_bits=2 if parity == "N" else 1))
+        return lines
 
 
 def default_plan(port: str) -> SearchPlan:
@@ -50,7 +53,7 @@ class Found:
     candidates: tuple[str, ...] = ()
     conflict: bool = False  # more than one module answers here
     bootloader: bool = False
-    problem: str = ""  # why its model is not known, where it may be a known one
+    problem: str = ""  # why its model is not known: a read failed, or its replies are faulty
 
     @classmethod
     def identified(cls, port: str, line: Line, who: Identity) -> "Found":

@@ -1,0 +1,247 @@
+"""Searching a serial line.
+
+The quick pass listens only until the first byte of a prompt reply would be there. A later reply
+is credited to the address that it carries; one that a later probe cut into shows as garble, and
+the addresses asked just before are then asked again slowly.
+"""
+
+from collections import deque
+from collections.abc import Generator
+from dataclasses import dataclass, replace
+
+from damkit.bus.bus import DEAF_S
+from damkit.devices.presence import PROBE, VARIED_PROBES
+from damkit.jobs.search.oddities import is_part_of_reply
+from damkit.jobs.search.plan import Found
+from damkit.jobs.search.policy import Findings, Policy, Setting, Steps
+from damkit.jobs.search.steps import Heard, Inspect, Listen, Probe, Sound, Spot, Step
+from damkit.protocol.line import Framing, Line
+from damkit.protocol.pdu import Request
+
+THINK_S = 0.013  # a prompt module starts its reply this long after the frame gap
+_THINK_AFTER_TIMEOUT_S = 0.008  # ... or this long after its own, longer frame timeout
+_QUICK_HORIZON_S, _PATIENT_HORIZON_S = 0.25, 1.2  # how late a garbled reply is taken to be
+_RECOVERY_S = DEAF_S - 0.08  # a deaf module's half second, counted from the next address
+_NOISY_AFTER = 3  # unexplained garbles, after which most noise is just noise
+_BRIEF_VISIT = 4  # probes, which are cheaper to repeat than to hear out
+_LIKELY_SLEEPERS = 6
+_NAMED_WITHIN = 6  # probes
+
+
+@dataclass(frozen=True)
+class _Asked:
+    spot: Spot
+    request: Request
+    at: float
+
+
+class SerialPolicy(Policy):
+    def __init__(self, setting: Setting, findings: Findings) -> None:
+        super().__init__(setting, findings)
+        self._recent: deque[_Asked] = deque(maxlen=24)  # all on one line
+        self._sounds: list[Heard] = []  # since the last probe began
+        self._foreign: deque[Spot] = deque(maxlen=4)
+        self._garbled_at: float | None = None
+        self._named: Spot | None = None
+        self._disturbed = self._heard_out = False
+        self._last_chase = 0
+        self._early: list[Spot] = []  # asked before anything had answered, while it may be deaf
+        self._sleepers: list[Spot] | None = None  # those of them that were asked again first
+
+    def hear(self, heard: Heard) -> None:
+        if heard.sound == Sound.ABSENT:
+            return
+        if heard.sound in (Sound.GARBLE, Sound.STRAY):
+            named = self._named_by(heard.reply)
+            if heard.sound == Sound.STRAY and not named:
+                return
+            heard, self._named = replace(heard, sound=Sound.GARBLE), self._named or named
+        super().hear(heard)
+        self._sounds.append(heard)
+        if heard.sound == Sound.GARBLE and self._garbled_at is None:
+            self._garbled_at = heard.at
+        if heard.sound == Sound.FOREIGN:
+            self._foreign.append((heard.line, heard.address))
+        stray = heard.late or heard.sound == Sound.FOREIGN
+        self._disturbed |= stray and not self._setting.patient
+
+    def _named_by(self, garble: bytes) -> Spot | None:
+        """A reply that was talked over may still show whose it is."""
+        if garble.strip(b"\0\xff"):
+            for asked in list(self._recent)[: -_NAMED_WITHIN - 1 : -1]:
+                address = asked.spot[1]
+                if self._is_open(asked.spot) and is_part_of_reply(
+                    garble[:20], address, asked.request
+                ):
+                    return asked.spot
+        return None
+
+    def _run(self) -> Steps:
+        while not self._findings.over:
+            self._recall_sleepers()
+            if spot := self._agenda.next():
+                yield from self._leave_line_for(spot[0])
+                if self._is_open(spot):
+                    yield from self._ask(spot)
+                    yield from self._follow_up()
+                yield self._progress(spot)
+            elif not self._heard_out:
+                yield from self._hear_out()
+            elif self._early and not self._findings.modules:
+                yield Listen(self._early[-1][0], self._setting.warm_until - self._now)
+                early, self._early, self._sleepers = self._early, [], []
+                self._repeat(reversed(early))
+            else:
+                return
+
+    def _recall_sleepers(self) -> None:
+        """To ask all the early addresses again would slow every search: the likeliest decide."""
+        setting, found = self._setting, self._findings.modules
+        if self._sleepers is None:
+            if not self._latest and self._now < setting.warm_until:
+                return
+            lively = {line for line, _ in self._latest}
+            asleep = (s for s in self._early if self._is_open(s) and (s[0] in lively or not lively))
+            self._sleepers = sorted(asleep, key=lambda spot: spot[1])[:_LIKELY_SLEEPERS]
+            self._repeat(reversed(self._sleepers))
+            self._early = [spot for spot in self._early if spot not in self._sleepers]
+        if self._early and (setting.warms_up or any(spot in found for spot in self._sleepers)):
+            self._repeat(reversed(self._early))
+            self._early = []
+
+    def _hear_out(self) -> Steps:
+        """Wait for late answers to the last probes."""
+        if self._recent and not self._heard_out:
+            yield Listen(self._recent[-1].spot[0], DEAF_S if self._setting.patient else 0.1)
+            yield from self._follow_up()
+        self._heard_out = True
+
+    def _leave_line_for(self, line: Line) -> Steps:
+        """A late reply is unreadable at other line settings."""
+        if not self._recent or (old := self._recent[-1].spot[0]) == line:
+            return
+        if len(self._recent) <= _BRIEF_VISIT and self._agenda.left_on(old) > _BRIEF_VISIT:
+            self._repeat((asked.spot for asked in self._recent), at_once=False)
+        else:
+            yield from self._hear_out()
+        self._recent.clear()
+
+    def _listen_s(self, line: Line) -> float:
+        """A slow adapter tells late of a reply that began in time, which then leaves garble.
+
+        To follow that up for each module costs less than to wait for the adapter at each address.
+        """
+        prompt = max(line.gap_s + THINK_S, self._setting.frame_timeout_s + _THINK_AFTER_TIMEOUT_S)
+        return line.char_s + prompt + 0.001
+
+    def _cost_s(self, line: Line, *, patient: bool) -> float:
+        quick_s = self._listen_s(line) + (17 if line.framing == Framing.ASCII else 8) * line.char_s
+        varied_s = (1 + len(VARIED_PROBES)) * (quick_s + 0.02)
+        return max(_RECOVERY_S, varied_s) + quick_s + 0.04 if patient else quick_s
+
+    def _probe(self, spot: Spot, request: Request, listen_s: float) -> Steps:
+        asked, self._sounds, self._heard_out = _Asked(spot, request, self._now), [], False
+        yield Probe(spot, request, listen_s)
+        self._recent.append(asked)
+
+    def _sample(self, spot: Spot, delay_s: float) -> Steps:
+        yield from self._probe(spot, PROBE, max(self._listen_s(spot[0]), 1.2 * delay_s))
+
+    def _ask(self, spot: Spot) -> Steps:
+        if self._sleepers is None and not self._setting.patient:
+            self._early.append(spot)
+        listen_s = self._listen_s(spot[0]) + self.latency_s * self._setting.patient
+        if not self._setting.patient:
+            yield from self._probe(spot, PROBE, listen_s)
+            return
+        # Vary the probe while a deaf module recovers from the last address, then ask again.
+        awake = self._now + _RECOVERY_S
+        for request in (PROBE, *VARIED_PROBES):
+            yield from self._probe(spot, request, listen_s + 0.02)
+            if self._answers or self._foreign or self._garbled_at is not None:
+                yield from self._follow_up()
+                awake = self._now + _RECOVERY_S
+            if not self._is_open(spot):
+                return
+        yield Listen(spot[0], awake - self._now)
+        yield from self._probe(spot, PROBE, listen_s + 0.04)
+
+    def _follow_up(self) -> Steps:
+        if self._disturbed:  # a late reply may have drowned the latest probes
+            lag = self.latency_s > 0.005  # a slow adapter tells of it one probe later
+            self._repeat(
+                a.spot for a in list(self._recent)[-2 - lag :] if a.spot not in self._latest
+            )
+        for _ in range(2):  # identifying one module may garble a slower one's reply
+            if (garbled_at := self._garbled_at) is not None:
+                yield from self._chase(garbled_at)
+            self._garbled_at = None
+            yield from self._examine_answers()
+        for spot in dict.fromkeys(self._foreign):
+            asked = next((a for a in reversed(self._recent) if a.spot == spot), None)
+            if asked and self._is_open(spot):
+                yield from self._ask_slowly(asked, 0.1)
+            elif spot in self._probes:  # it may have answered very late
+                self._repeat([spot])
+        yield from self._examine_answers()
+        self._foreign.clear()
+        self._garbled_at, self._named, self._disturbed = None, None, False
+
+    def _chase(self, garbled_at: float) -> Steps:
+        """Ask again, slowly, every address whose reply the garble could have been."""
+        findings = self._findings
+        if not (recent := [asked for asked in reversed(self._recent) if asked.at <= garbled_at]):
+            return
+        line = recent[0].spot[0]
+        horizon = _PATIENT_HORIZON_S if self._setting.patient else _QUICK_HORIZON_S
+        suspects: dict[Spot, _Asked] = {}
+        for asked in recent:
+            if garbled_at - asked.at < horizon + 20 * line.char_s and (
+                asked.spot not in suspects or asked.request == PROBE
+            ):
+                suspects[asked.spot] = asked
+        if findings.unexplained.total() >= _NOISY_AFTER:
+            if findings.probes - self._last_chase < 40:
+                return
+            suspects = dict(list(suspects.items())[:2])
+        # The rest of the garbled reply may still be on the wire, and would drown the first ask.
+        yield Listen(
+            line, 16 * line.char_s + self._setting.frame_timeout_s - (self._now - garbled_at)
+        )
+        named, self._named = suspects.get(self._named or (line, -1)), None
+        if named and (yield from self._ask_slowly(named, garbled_at - named.at + 0.03)):
+            drowned = (a.spot for a in recent[:2] if a.at > named.at and a.spot not in self._latest)
+            self._repeat(drowned)
+            self._agenda.heard_on(line)
+            return
+        explained = False
+        for index, (spot, asked) in enumerate(suspects.items()):
+            if not self._is_open(spot):
+                explained |= spot in findings.modules or spot in findings.crowded_wildcards
+            elif (yield from self._ask_slowly(asked, garbled_at - asked.at + 0.03)):
+                explained = True
+                # A prompt module was only drowned by the garble; a slow one was its cause.
+                slow = spot in self._latest and self._latest[spot].delay_s > self._listen_s(line)
+                if (index and slow) or spot in findings.crowded_wildcards:
+                    break
+        self._last_chase = findings.probes
+        if explained or self._answers:
+            self._agenda.heard_on(line)
+        else:
+            findings.unexplained[line] += 1
+
+    def _ask_slowly(self, asked: _Asked, listen_s: float) -> Generator[Step, Found | None, bool]:
+        """Whether somebody is there."""
+        spot, self._sounds = asked.spot, []
+        # With two probes owed, the reply would not tell its delay.
+        yield Probe(spot, asked.request, listen_s, afresh=not self._setting.patient)
+        if any(heard.sound == Sound.ANSWER and not heard.late for heard in self._sounds):
+            return True
+        if not any(
+            len(heard.reply) >= 3 if heard.sound == Sound.GARBLE else heard.address == spot[1]
+            for heard in self._sounds
+        ):
+            return False
+        if device := (yield Inspect(spot, asked.request, listen_s)):
+            yield from self._keep(spot, device)
+        return bool(device) or spot in self._latest

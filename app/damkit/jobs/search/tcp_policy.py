@@ -1,0 +1,170 @@
+"""Searching the unit IDs of a Modbus TCP device or gateway.
+
+A gateway has one serial line, which each absent unit holds for the gateway's own timeout, and a
+short queue. One that says when it has given up is asked one unit at a time. One that stays silent
+is asked quickly, until a module's delayed answer shows how long an absent unit takes.
+"""
+
+from damkit.devices.presence import PROBE, VARIED_PROBES
+from damkit.i18n import tr
+from damkit.jobs.search.agenda import LOW
+from damkit.jobs.search.plan import Notice
+from damkit.jobs.search.policy import Findings, Policy, Setting, Steps
+from damkit.jobs.search.steps import Heard, Listen, Probe, Sound, Spot
+from damkit.protocol.line import Line
+from damkit.protocol.pdu import ExceptionCode, Request, exception_code
+
+_FIRST_S = 2.5  # mbusd gives up after 2 s
+_QUICK_S = 0.1
+_USUAL_HOLD_S = 1.0  # a Moxa MGate's
+_LONGEST_HOLD_S = 10.0
+_BUSY_PAUSES_S = (0.2, 0.6, 1.2)
+_DRAIN_TRIES = 16
+
+
+class TcpPolicy(Policy):
+    def __init__(self, setting: Setting, findings: Findings) -> None:
+        super().__init__(setting, findings)
+        self._speaks = False  # it reports absent units
+        self._hold_s: float | None = None  # how long each of them takes
+        self._sounds: list[Heard] = []
+        self._unheard: list[Spot] = []  # asked at a pace that may have overrun the queue
+        self._busy: dict[Spot, Heard] = {}
+        self._overrun = self._timed = False
+
+    def hear(self, heard: Heard) -> None:
+        self._sounds.append(heard)
+        self._overrun |= heard.late and heard.sound == Sound.ABSENT
+        if heard.sound == Sound.ABSENT:
+            self._speaks = True
+            if not heard.late:
+                self._hold_s = min(max(self._hold_s or 0, heard.delay_s), _LONGEST_HOLD_S)
+        elif _is_busy(heard):
+            self._overrun |= bool(self._unheard) and self._hold_s is None
+        else:
+            super().hear(heard)
+
+    def _run(self) -> Steps:
+        if not self._setting.patient and (spot := self._agenda.next()):
+            yield from self._greet(spot)
+        yield from self._sweep()
+        line = self._setting.lines[0]
+        if self._unheard and not self._findings.over:
+            yield Listen(line, 0.3)
+            yield from self._follow_up()
+        if self._hold_s is None and not self._findings.modules and not self._setting.plan.single:
+            self._hold_s = _USUAL_HOLD_S
+            self._repeat(spot for spot in self._unheard[::-1] if 0 < spot[1] <= LOW)
+        yield from self._sweep()
+        yield from self._settle_busy()
+
+    def _greet(self, spot: Spot) -> Steps:
+        """Twice: some devices ignore a connection's first second, and datagrams get lost."""
+        for listen_s in (_FIRST_S, 0.5):
+            if not self._sounds:
+                yield from self._ask(spot, PROBE, listen_s)
+        yield from self._follow_up()
+
+    def _sweep(self) -> Steps:
+        while not self._findings.over and (spot := self._agenda.next()):
+            # Unit 0 is a broadcast behind a gateway, and the last resort of a device.
+            needless = spot[1] == 0 and 0 not in self._setting.plan.addresses
+            for request in (PROBE, *VARIED_PROBES) if self._setting.patient else (PROBE,):
+                if self._is_open(spot) and not (needless and (self._speaks or self._latest)):
+                    yield from self._ask(spot, request, self._listen_s())
+                    yield from self._follow_up()
+            yield self._progress(spot)
+
+    def _listen_s(self) -> float:
+        if self._speaks:
+            return max(_FIRST_S, 2 * (self._hold_s or _LONGEST_HOLD_S))
+        return _QUICK_S + 1.05 * (self._hold_s or 0)
+
+    def _cost_s(self, line: Line, *, patient: bool) -> float:
+        each_s = (self._hold_s or 0) + 0.01 if self._speaks else self._listen_s()
+        return each_s * (1 + patient * len(VARIED_PROBES))
+
+    def _sample(self, spot: Spot, delay_s: float) -> Steps:
+        yield from self._ask(spot, PROBE, max(self._listen_s(), 1.5 * delay_s))
+
+    def _ask(self, spot: Spot, request: Request, listen_s: float) -> Steps:
+        self._busy.pop(spot, None)
+        for pause_s in (*_BUSY_PAUSES_S, None):
+            self._sounds = []
+            yield Probe(spot, request, listen_s)
+            own = next((heard for heard in self._sounds if not heard.late), None)
+            if own is None and (not self._speaks or pause_s != _BUSY_PAUSES_S[0]):
+                self._unheard += [] if self._timed or self._speaks else [spot]
+                return
+            if own and own.sound != Sound.FOREIGN and not _is_busy(own):
+                return
+            if own and _is_busy(own):
+                if pause_s is None or (len(self._busy) >= 3 and not self._overrun):
+                    self._busy[spot] = own
+                    return
+                yield Listen(spot[0], max(pause_s, self._hold_s or 0))
+
+    def _follow_up(self) -> Steps:
+        if self._answers and not (self._speaks or self._timed):
+            witness, self._timed = self._answers[0], True
+            yield from self._drain(witness)
+            yield from self._examine_answers()
+            if not self._findings.over:
+                yield from self._time_an_absence(witness)
+        elif self._overrun and self._unheard:
+            self._hold_s = self._hold_s or (None if self._speaks else _USUAL_HOLD_S)
+            self._ask_unheard_again()
+        yield from self._examine_answers()
+
+    def _drain(self, witness: Heard) -> Steps:
+        """A module's answer comes only after all that was queued before it."""
+        for _ in range(_DRAIN_TRIES if self._unheard else 0):
+            self._sounds = []
+            yield Probe((witness.line, witness.address), witness.request or PROBE, _FIRST_S, True)
+            if any(h.sound == Sound.ANSWER and not (h.late or _is_busy(h)) for h in self._sounds):
+                return
+            if self._sounds:
+                yield Listen(witness.line, _USUAL_HOLD_S)
+
+    def _time_an_absence(self, witness: Heard) -> Steps:
+        line, request = witness.line, witness.request or PROBE
+        yield from self._drain(witness)
+        vacant = next((a for a in range(247, 0, -1) if (line, a) not in self._latest), 247)
+        self._sampled.add((line, vacant))
+        yield Probe((line, vacant), PROBE, _QUICK_S)
+        started = self._now
+        for _ in range(_DRAIN_TRIES):
+            self._sounds = []
+            yield Probe((line, witness.address), request, _USUAL_HOLD_S / 2)
+            if any(h.address == witness.address and not _is_busy(h) for h in self._sounds):
+                break
+            if self._sounds:
+                yield Listen(line, _USUAL_HOLD_S / 4)
+        waited_s = self._now - started
+        queues = waited_s > 0.05 + min(witness.delay_s, 0.1)
+        self._hold_s = min(waited_s + _QUICK_S, _LONGEST_HOLD_S) if queues else 0.0
+        if queues:
+            self._ask_unheard_again()
+        self._unheard = []
+
+    def _ask_unheard_again(self) -> None:
+        unheard, self._unheard, self._overrun = self._unheard, [], False
+        self._repeat(spot for spot in reversed(unheard) if spot not in self._latest)
+
+    def _settle_busy(self) -> Steps:
+        """A gateway with a full queue says 06 for every unit, and a busy module for its own."""
+        stubborn = list(self._busy)
+        if len(stubborn) > max(2, len(self._probes) // 2):
+            text = tr("The device stayed busy, so units were left out. Stop its other clients.")
+            yield Notice(self._setting.port, text)
+            return
+        for spot in stubborn:
+            if self._is_open(spot):
+                yield from self._ask(spot, PROBE, self._listen_s())
+                yield from self._examine_answers()
+            if spot in self._busy and self._is_open(spot):
+                yield from self._examine(spot, self._busy[spot])
+
+
+def _is_busy(heard: Heard) -> bool:
+    return heard.sound == Sound.ANSWER and exception_code(heard.reply) == ExceptionCode.BUSY
