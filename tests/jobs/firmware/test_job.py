@@ -240,3 +240,48 @@ async def test_the_old_firmware_starting_again_is_no_success(image_for):
     with pytest.raises(NotVerified):
         await run(bus_with(simulated), "wb-mr6c", Line(115200), image_for("wb-mr6c"))
     assert not simulated.bootloader.running
+
+
+async def seconds_for(image, model, **faults):
+    simulated = make(model, 12, 19200, **faults)
+    bus = bus_with(simulated)
+    started = bus.now()
+    assert (await run(bus, model, Line(19200), image)).verified
+    assert simulated.bootloader.image == image.data and simulated.line.baud == 19200
+    return bus.now() - started
+
+
+@pytest.mark.parametrize(
+    ("model", "faults"),
+    [
+        *(("wb-mr6c", {"refuses_131_with": code}) for code in (1, 2, 3)),
+        ("wb-mr6c", {"keeps_line_in_bootloader": False, "mute": True}),
+        ("wb-mr6c", {"boots_at_9600": True}),
+        ("wb-mr6c", {"loses_acks": (3, 4, 5)}),
+        ("acme-4t", {"invites_every_s": 10}),
+        ("acme-4t", {"checksum_only": True}),
+    ],
+)
+async def test_receivers_as_their_documents_describe_them(image_for, model, faults):
+    await seconds_for(image_for(model), model, **faults)
+
+
+@pytest.mark.parametrize(("model", "block"), [("wb-mr6c", 4), ("acme-4t", 1)])
+async def test_a_lost_acknowledgement_costs_a_second_of_waiting(image_for, model, block):
+    image, resending_s = image_for(model), 1029 * Line(19200).char_s * (model == "acme-4t")
+    clean_s = await seconds_for(image, model)
+    lossy_s = await seconds_for(image, model, loses_ack_of_block=block)
+    assert 0 < lossy_s - clean_s - resending_s <= 1
+
+
+def test_a_hex_file_may_have_comments_and_small_gaps_but_no_far_record(tmp_path):
+    def load(address):
+        records = bincopy.BinFile()
+        records.add_binary(b"\1" * 64)
+        records.add_binary(b"\2", address)
+        (tmp_path / "a.hex").write_text(f"; build 41\n{records.as_ihex()}// end\n")
+        return load_image(tmp_path / "a.hex").data
+
+    assert load(70) == b"\1" * 64 + b"\xff" * 6 + b"\2"
+    with pytest.raises(InputError, match="0x300000 lies far"):
+        load(0x300000)

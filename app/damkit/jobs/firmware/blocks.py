@@ -13,7 +13,7 @@ from damkit.devices.answers import No, is_yes, of_error
 from damkit.devices.identify import in_bootloader
 from damkit.devices.presence import presence
 from damkit.devices.profile import Profile
-from damkit.errors import Declined, ExchangeError, NotVerified, Refused
+from damkit.errors import Declined, ExchangeError, NoReply, NotVerified, Refused
 from damkit.i18n import tr
 from damkit.protocol import pdu, wirenboard
 from damkit.protocol.pdu import ExceptionCode, Table
@@ -22,7 +22,7 @@ Sent = Callable[[int], None]  # bytes so far
 
 _ATTEMPTS = 3
 _ERASE = Patience(1, 6.0)  # the reply to an info block can take five seconds
-_BLOCK = Patience(1, 1.0)
+_BLOCK_S = (0.25, 1.0, 2.0)  # a block that is only slow answers its repeat as stored
 
 
 async def send_wirenboard(
@@ -56,35 +56,36 @@ async def send_simulated(
 
 
 async def _enter_wirenboard(bus: Bus, target: Target, profile: Profile) -> Target:
-    register, inside = wirenboard.ENTER_KEEPING_LINE, target
-    for _ in range(_ATTEMPTS + 1):
+    """Old firmware lacks register 131, and an old bootloader runs at 9600 even after it."""
+    factory = replace(target, line=bus.usable_line(wirenboard.FACTORY_LINE))
+    apart = bus.link.sets_line and not factory.line.sounds_like(target.line)
+    taken = apart and is_yes(await presence(bus, factory))
+    register, places = wirenboard.ENTER_KEEPING_LINE, [target] + [factory] * (apart and not taken)
+    silences = 0
+    for _ in range(2 * _ATTEMPTS):
         try:
             await bus.request(target, pdu.write(Table.HOLDING, register, [1]))
         except ExchangeError as error:  # if it is unknown, it may have restarted before answering
-            if isinstance(of_error(error), No):
-                if register == wirenboard.ENTER:
-                    raise
-                register, inside = wirenboard.ENTER, await _factory_target(bus, target)
-                continue
-        for _ in range(3):
+            silences += isinstance(error, NoReply)
+            if isinstance(of_error(error), No) and register == wirenboard.ENTER:
+                raise
+            silences += _ATTEMPTS * isinstance(of_error(error), No)
+        for place in places * 3 * (silences < _ATTEMPTS or register == wirenboard.ENTER):
             await asyncio.sleep(0.3)
             with contextlib.suppress(ExchangeError):
-                if await in_bootloader(bus, inside, profile):
-                    return inside
+                if await in_bootloader(bus, place, profile):
+                    return place
+        if silences >= 2 and register != wirenboard.ENTER:
+            if taken:
+                raise Declined(
+                    tr(
+                        "This module's bootloader runs at {target}, where another module answers. "
+                        "Disconnect that one first.",
+                        target=factory,
+                    )
+                )
+            register, places = wirenboard.ENTER, [factory]
     raise NotVerified(tr("The module did not start its bootloader."))
-
-
-async def _factory_target(bus: Bus, target: Target) -> Target:
-    factory = replace(target, line=bus.usable_line(wirenboard.FACTORY_LINE))
-    if not factory.line.sounds_like(target.line) and is_yes(await presence(bus, factory)):
-        raise Declined(
-            tr(
-                "This module's bootloader runs at {target}, where another module answers. "
-                "Disconnect that one first.",
-                target=factory,
-            )
-        )
-    return factory
 
 
 async def _write_header(bus: Bus, target: Target, at: int, data: bytes) -> None:
@@ -130,15 +131,19 @@ async def _write_block(
 ) -> tuple[ExchangeError | None, bool]:
     """Its last failure, and whether it is stored. Exception 04 answers a block that came twice."""
     failure, unanswered = None, False
-    for _ in range(_ATTEMPTS):
+    for timeout_s in _BLOCK_S:
+        timeout_s = timeout_s if bus.link.sets_line else timeout_s + 2.0
         try:
-            await bus.request(target, request, _BLOCK)
+            await bus.request(target, request, Patience(1, timeout_s, late_s=0))
         except ExchangeError as error:
-            failure, unanswered = error, unanswered or not isinstance(error, Refused)
+            failure = error
+            failed = isinstance(error, Refused) and error.code == ExceptionCode.DEVICE_FAILURE
+            if unanswered and failed:
+                return failure, True
+            unanswered |= not isinstance(error, Refused)
         else:
             return None, True
-    repeated = isinstance(failure, Refused) and failure.code == ExceptionCode.DEVICE_FAILURE
-    return failure, unanswered and repeated
+    return failure, False
 
 
 def _cut(data: bytes, size: int) -> list[bytes]:

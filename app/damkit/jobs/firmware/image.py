@@ -1,6 +1,7 @@
 """Firmware files, checked before any module is touched."""
 
 import hashlib
+import itertools
 import re
 from dataclasses import dataclass
 from enum import StrEnum
@@ -13,6 +14,8 @@ from damkit.i18n import tr
 from damkit.protocol import wirenboard
 
 MAX_BYTES = 16 * text.MEBIBYTE
+_LONGEST_GAP = 16 << 10  # a bootloader takes one run of bytes, so gaps are filled with FF
+_COMMENT = re.compile(r"(;|#|//).*")
 
 _FOREIGN_STARTS = (
     b"PK\x03\x04",
@@ -92,7 +95,7 @@ def check_fits(image: Image, spec: Firmware) -> None:
 def _from_records(source: str, kind: Format, path: Path) -> bytes:
     import bincopy
 
-    lines = [line.strip() for line in source.split("\n") if line.strip()]
+    lines = [bare for line in source.split("\n") if (bare := _COMMENT.sub("", line).strip())]
     last = lines[-1].upper() if lines else ""
     records = bincopy.BinFile()
     try:
@@ -106,6 +109,17 @@ def _from_records(source: str, kind: Format, path: Path) -> bytes:
         raise _bad(path, tr("it is truncated"))
     if records.minimum_address is None:
         raise _bad(path, tr("it is empty"))
+    filled = sum(len(segment.data) for segment in records.segments)
+    for before, after in itertools.pairwise(records.segments):
+        if after.minimum_address - before.maximum_address > max(_LONGEST_GAP, filled):
+            raise InputError(
+                tr(
+                    "{path} cannot be sent: its part at {address} lies far from the program, as "
+                    "option bytes do. Export the program alone, or a .bin file.",
+                    path=path,
+                    address=f"0x{after.minimum_address:X}",
+                )
+            )
     if records.maximum_address - records.minimum_address > MAX_BYTES:
         raise _bad(path, tr("its parts lie more than 16 MiB apart"))
     return bytes(records.as_binary(padding=b"\xff"))

@@ -63,6 +63,8 @@ class Comeback:
     async def _answers(self, target: Target) -> bool:
         try:
             reply = await self._bus.probe(target, PROBE, 0.15 + target.line.gap_s)
+            for own in self._module.profile.probes[:1] if target == self._home else ():
+                reply = reply or await self._bus.probe(target, own, 0.15 + target.line.gap_s)
         except LineRefused:
             return False
         self._bus.forget_probes(target.address)

@@ -17,6 +17,8 @@ from damkit.protocol.xmodem import ACK, CAN, CRC_REQUEST, EOT, LONG, NAK, SHORT
 METHODS = ("xmodem-crc", "xmodem-1k", "ymodem")
 
 _INVITATION_S = 60.0
+_INVITES_EVERY_S = 11.0  # the protocol's description allows 10
+_PROMPT_S = 0.5  # beyond the slowest acknowledgement so far, before a packet is sent again
 _ERASE_S = 30.0
 _PACKET_S = 5.0
 _ATTEMPTS = 10
@@ -31,21 +33,32 @@ class Sender:
         self._stream, self._sent = stream, sent
         self._pending = b""
         self._echoes: bool | None = None
+        self._invitation, self._slowest_s, self._has_sent = CRC_REQUEST, 0.0, False
 
     async def send(self, method: str, name: str, data: bytes) -> None:
         try:
             await self._await_invitation()
-            await self._send_file(method, name, data)
+            try:
+                await self._send_file(method, name, data)
+            except NotVerified:
+                if self._invitation != NAK or self._has_sent:
+                    raise
+                # That NAK was a receiver's, inside an earlier transfer, asking for a packet again.
+                await self._await_invitation(cancelling=True)
+                await self._send_file(method, name, data)
         except (asyncio.CancelledError, NotVerified):
             with contextlib.suppress(DamkitError):
                 await self._stream.write(CAN * 5)
             raise
 
     async def _is_invited(self, timeout_s: float) -> bool:
-        return await self._next(CRC_REQUEST, timeout_s) == CRC_REQUEST
+        """The receiver chooses the check: C asks for CRCs, and NAK for checksums."""
+        if first := await self._next(CRC_REQUEST + NAK, timeout_s):
+            self._invitation = CRC_REQUEST if CRC_REQUEST in first + self._pending else NAK
+        return bool(first)
 
-    async def _await_invitation(self) -> None:
-        if await self._is_invited(3.0):
+    async def _await_invitation(self, *, cancelling: bool = False) -> None:
+        if not cancelling and await self._is_invited(_INVITES_EVERY_S):
             return
         await self._stream.write(CAN * 5)  # a receiver may still be inside an earlier transfer
         self._pending = b""
@@ -67,30 +80,49 @@ class Sender:
         while position < len(data):
             left = len(data) - position
             # XMODEM cannot state a length, so its tail goes in short packets to pad less.
-            long = method != "xmodem-crc" and left > (SHORT if batch else LONG - SHORT)
+            long = method != "xmodem-crc" and self._invitation == CRC_REQUEST
+            long &= left > (SHORT if batch else LONG - SHORT)
             size = LONG if long else SHORT
             packet = xmodem.packet(number, data[position : position + size], size)
-            await self._deliver(packet, _ERASE_S if number == 1 else _PACKET_S)
+            await self._deliver(packet, _ERASE_S if number == 1 else None)
             position, number = position + size, number + 1
+            self._has_sent = True
             self._sent(min(position, len(data)))
         # Many receivers restart without a last word, and it would prove nothing.
         with contextlib.suppress(_Unacknowledged):
-            await self._deliver(EOT, 2.0, attempts=4)
+            await self._deliver(EOT, 2.0, attempts=4)  # lrzsz wants a second's silence after it
             if batch:
                 await self._is_invited(_PACKET_S)
                 await self._deliver(xmodem.header(), 2.0, attempts=3)
 
-    async def _deliver(self, packet: bytes, timeout_s: float, attempts: int = _ATTEMPTS) -> None:
+    async def _deliver(
+        self, packet: bytes, timeout_s: float | None, attempts: int = _ATTEMPTS
+    ) -> None:
+        """Without a timeout it is soon sent again, and then patiently: a page may be erasing."""
+        unanswered = 0
         for _ in range(attempts):
+            data = packet
+            if self._invitation == NAK and packet != EOT:
+                data = xmodem.with_checksum(packet)
             self._pending = b""
             self._stream.discard()
-            await self._stream.write(packet)
-            await self._skip_echo(packet)
-            answer = await self._next(ACK + NAK + CRC_REQUEST, timeout_s)
+            await self._stream.write(data)
+            sent_at = self._stream.now()
+            await self._skip_echo(data)
+            soon_s = _PACKET_S if unanswered else sent_at + _PROMPT_S - self._stream.now()
+            answer = await self._next(
+                ACK + NAK + CRC_REQUEST, timeout_s or soon_s + self._slowest_s
+            )
             if answer == CRC_REQUEST:  # a refusal, or an invitation that crossed the packet
-                answer = await self._next(ACK + NAK, 1.0)
-            if answer == ACK:
-                return
+                answer, self._invitation = await self._next(ACK + NAK, 1.0), CRC_REQUEST
+            unanswered += not answer
+            if answer != ACK:
+                continue
+            if timeout_s is None and not unanswered:
+                self._slowest_s = max(self._slowest_s, self._stream.now() - sent_at)
+            for _ in range(unanswered if timeout_s is None else 0):
+                await self._next(ACK + NAK, 0.1 + self._slowest_s)  # if it was only slow
+            return
         raise _Unacknowledged(tr("The bootloader stopped acknowledging packets."))
 
     async def _skip_echo(self, packet: bytes) -> None:
