@@ -101,3 +101,18 @@ def test_the_sniffer_frames_a_vendors_function_after_silence():
     frame, sniffer = Frame(7, b"\x41secret words"), Sniffer()
     heard = sniffer.feed(framing.encode(frame, Framing.RTU), 0.0) + sniffer.flush()
     assert [h.frame for h in heard] == [frame]
+
+
+@pytest.mark.parametrize("step", [1, 7, 500])
+def test_a_vendors_frames_between_ordinary_ones_are_heard(step):
+    bodies = ["FD 46 10 00 F8 00 00", "FD 46 12", "0C 03 00 01 00 01", "0C 03 02 00 01"]
+    frames = [
+        framing.encode(Frame(body[0], body[1:]), Framing.RTU) for body in map(bytes.fromhex, bodies)
+    ]
+    stream, sniffer = b"".join([frames[0], b"\xff" * 5, *frames[1:]]) * 10, Sniffer()
+    heard = [
+        h for at in range(0, len(stream), step) for h in sniffer.feed(stream[at : at + step], 0)
+    ]
+    heard += sniffer.flush()
+    assert [h.data for h in heard if h.frame] == frames * 10
+    assert {h.data for h in heard if not h.frame} == {b"\xff" * 5}

@@ -76,7 +76,8 @@ class Listener:
                     return
 
     def _keep(self, heard: Heard, line: Line) -> None:
-        entry = Entry(Event.NOISE, self._bus.port, line, heard.data)
+        event = Event.NOISE if heard.data.strip(b"\xff") else Event.STRAY  # FF: arbitration
+        entry = Entry(event, self._bus.port, line, heard.data)
         if frame := heard.frame:
             asked = heard.answers if heard.is_reply else heard
             request = Request(asked.frame.pdu) if asked and asked.frame else None

@@ -8,6 +8,7 @@ from damkit.protocol.line import Framing
 from damkit.protocol.pdu import EXCEPTION_FLAG, Request, reply_size, request_size
 
 _REPLY_WITHIN_S = 2.0
+_FILLERS = b"\xff\0"  # Wiren Board's arbitration, and a transmitter turning on
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ class Sniffer:
         return self._cut(final=False)
 
     def flush(self) -> list[Heard]:
-        """After silence. Only then can a vendor's own function be framed, by its checksum."""
+        """After silence."""
         return self._cut(final=True)
 
     def _cut(self, *, final: bool) -> list[Heard]:
@@ -43,7 +44,7 @@ class Sniffer:
         data, done, position = self._buffer, 0, 0
         while position < len(data):
             tail = data[position : position + MAX_FRAME]
-            sizes = self._sizes(tail, final and position == done)
+            sizes = self._sizes(tail)
             found = next(
                 (
                     (tail[:size], frame, kind)
@@ -53,8 +54,7 @@ class Sniffer:
                 None,
             )
             if found:
-                if position > done:
-                    heard.append(Heard(data[done:position], self._at))
+                heard += self._between(data[done:position])
                 heard.append(self._paired(*found))
                 done = position = position + len(found[0])
             elif not final and len(tail) < MAX_FRAME and _may_grow(tail, sizes):
@@ -62,12 +62,28 @@ class Sniffer:
             else:
                 position += 1
         keep = len(data) if final else max(done, len(data) - MAX_FRAME)
-        if keep > done:
-            heard.append(Heard(data[done:keep], self._at))
+        heard += self._between(data[done:keep])
         self._buffer = data[keep:]
         return heard
 
-    def _sizes(self, data: bytes, any_function: bool) -> list[tuple[int, Framing]]:
+    def _between(self, data: bytes) -> list[Heard]:
+        """Frames of a vendor's own functions, which only their checksums end, and the rest."""
+        heard: list[Heard] = []
+        while data:
+            for start in dict.fromkeys([0, len(data) - len(data.lstrip(_FILLERS))]):
+                ends = range(start + 4, min(len(data), start + 256) + 1)
+                if end := next((e for e in ends if framing.decode(data[start:e], Framing.RTU)), 0):
+                    break
+            else:
+                return [*heard, Heard(data, self._at)]
+            frame = framing.decode(data[start:end], Framing.RTU)
+            assert frame is not None
+            heard += [Heard(data[:start], self._at)] * bool(start)
+            heard.append(self._paired(data[start:end], frame, Framing.RTU))
+            data = data[end:]
+        return heard
+
+    def _sizes(self, data: bytes) -> list[tuple[int, Framing]]:
         if size := framing.ascii_size(data):
             return [(size, Framing.ASCII)]
         if len(data) < 4:
@@ -75,10 +91,7 @@ class Sniffer:
         known = [request_size(data[1:12]), reply_size(data[1:3])]
         if self._request and self._request.frame and self._request.frame.address == data[0]:
             known.reverse()
-        sizes = [size + 3 for size in known if size]
-        if not sizes and any_function:
-            sizes = list(range(4, min(len(data), 256) + 1))
-        return [(size, Framing.RTU) for size in sizes]
+        return [(size + 3, Framing.RTU) for size in known if size]
 
     def _paired(self, data: bytes, frame: Frame, kind: Framing) -> Heard:
         asked = self._request
