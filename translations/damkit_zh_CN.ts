@@ -462,7 +462,7 @@
       <translation>无法读取：{cause}。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/bus/tcp_link.py" />
+      <location filename="../app/damkit/bus/link.py" />
       <source>Cannot connect to {port}: {cause}. Check the address and the cable, and that this computer is in the module's subnet.</source>
       <translation>无法连接 {port}：{cause}。请检查地址和网线，并确认本机与模块在同一网段。</translation>
     </message>
@@ -480,6 +480,11 @@
       <location filename="../app/damkit/simulator/servers.py" />
       <source>Cannot serve on TCP port {port}: {cause}.</source>
       <translation>无法在 TCP 端口 {port} 上提供服务：{cause}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/simulator/servers.py" />
+      <source>Cannot serve on UDP port {port}: {cause}.</source>
+      <translation>无法在 UDP 端口 {port} 上提供服务：{cause}。</translation>
     </message>
     <message>
       <location filename="../app/damkit/files/atomic.py" />
@@ -730,6 +735,11 @@
       <translation>数字量输出</translation>
     </message>
     <message>
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>Direction</source>
+      <translation>收发方向</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/gui/window.py" />
       <source>Dismiss</source>
       <translation>关闭</translation>
@@ -926,14 +936,14 @@
       <translation>如果它已永久拆除，请从窗口的列表中移除它，或对此端口运行 'damkit forget --address {address}'。</translation>
     </message>
     <message>
-      <location filename="../app/damkit/bus/bus.py" />
-      <source>If this device speaks Modbus TCP, try tcp://{rest}.</source>
-      <translation>如果设备使用 Modbus TCP，请改用 tcp://{rest}。</translation>
+      <location filename="../app/damkit/jobs/search/diagnosis.py" />
+      <source>If its line is slower than 9600 baud, search at that rate (--baud).</source>
+      <translation>如果它的串口低于 9600 波特，请按该波特率搜索（--baud）。</translation>
     </message>
     <message>
       <location filename="../app/damkit/bus/bus.py" />
-      <source>If this is a serial device server, try socket://{rest}.</source>
-      <translation>如果是串口服务器，请改用 socket://{rest}。</translation>
+      <source>If this device speaks Modbus TCP, try tcp://{rest}.</source>
+      <translation>如果设备使用 Modbus TCP，请改用 tcp://{rest}。</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/dialogs/firmware.py" />
@@ -944,6 +954,11 @@
       <location filename="../app/damkit/gui/pages/module.py" />
       <source>Info</source>
       <translation>设备信息</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/oddities.py" />
+      <source>It answers function {asked} as function {given}.</source>
+      <translation>它用功能码 {given} 应答功能码 {asked}。</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/pages/module.py" />
@@ -996,6 +1011,11 @@
       <translation>版本与升级前相同。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/jobs/search/oddities.py" />
+      <source>It sends the two bytes of its checksum in the wrong order.</source>
+      <translation>它发送的校验码高低字节顺序颠倒。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/jobs/configure/move.py" />
       <source>It should be at {new} or {old}. Check its power and search: both are tried first.</source>
       <translation>模块应在 {new} 或 {old}。请检查供电后搜索，这两处会优先尝试。</translation>
@@ -1025,6 +1045,26 @@
       <location filename="../app/damkit/gui/dialogs/changes.py" />
       <source>Its label says {model}: allow writing</source>
       <translation>铭牌上是 {model}：允许写入</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/oddities.py" />
+      <source>Its replies are cut short, as by a transmitter that turns off too early.</source>
+      <translation>它的应答不完整，可能是发送器关闭过早。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/oddities.py" />
+      <source>Its replies fail their checksum. Check the wiring, and whether two alike modules answer in step.</source>
+      <translation>它的应答校验错误。请检查接线，以及是否有两台同型号模块同时应答。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/oddities.py" />
+      <source>Its replies have another length than was asked for.</source>
+      <translation>它的应答长度与请求不符。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/oddities.py" />
+      <source>Its replies state a wrong byte count.</source>
+      <translation>它的应答中字节数有误。</translation>
     </message>
     <message>
       <location filename="../app/damkit/jobs/firmware/job.py" />
@@ -1206,9 +1246,19 @@
       <translation>模块</translation>
     </message>
     <message>
+      <location filename="../app/damkit/bus/quirks.py" />
+      <source>Module {address} misses a request that closely follows a reply, so damkit leaves it {ms} ms.</source>
+      <translation>模块 {address} 收不到紧跟在应答之后的请求，damkit 将等待 {ms} ms 再发送。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/bus/bus.py" />
       <source>Module {address} refused the request: {cause}.</source>
       <translation>模块 {address} 拒绝了请求：{cause}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/quirks.py" />
+      <source>Module {address} takes even a single value only with function {function}, so damkit uses that.</source>
+      <translation>模块 {address} 写单个值也只接受功能码 {function}，damkit 已改用该功能码。</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/dialogs/commission.py" />
@@ -1389,6 +1439,16 @@
       <translation>未验证。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/bus/quirks.py" />
+      <source>Nothing answered at first after the port was opened, so damkit allows it {seconds:g} s to start.</source>
+      <translation>端口刚打开时没有应答，damkit 将留出 {seconds:g} 秒等待设备启动。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/udp_link.py" />
+      <source>Nothing listens at {port}. Check the address and the port number, or try tcp://.</source>
+      <translation>{port} 上没有服务。请检查地址和端口号，或改用 tcp://。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/jobs/configure/apply.py" />
       <source>Nothing to change.</source>
       <translation>无需修改。</translation>
@@ -1426,6 +1486,11 @@
       <translation>确认密码</translation>
     </message>
     <message>
+      <location filename="../app/damkit/jobs/search/policy.py" />
+      <source>One device answers at nearly every address ({line}), so it is listed once. It may hide others: search again without it.</source>
+      <translation>有一台设备几乎对所有地址都应答（{line}），因此只列出一次。它可能遮住其他模块，请断开它后再搜索。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/gui/pages/search_options.py" />
       <source>One module</source>
       <translation>只有一个模块</translation>
@@ -1439,6 +1504,11 @@
       <location filename="../app/damkit/gui/slots.py" />
       <source>Online</source>
       <translation>在线</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/ports.py" />
+      <source>Only a serial port has an RTS line.</source>
+      <translation>只有串口才有 RTS 信号。</translation>
     </message>
     <message>
       <location filename="../app/damkit/jobs/registers.py" />
@@ -1575,7 +1645,7 @@
       <translation>端口断开</translation>
     </message>
     <message>
-      <location filename="../app/damkit/bus/tcp_link.py" />
+      <location filename="../app/damkit/bus/link.py" />
       <source>Port lost: {port} closed the connection. Check its power and cable.</source>
       <translation>端口已断开：{port} 关闭了连接。请检查供电和网线。</translation>
     </message>
@@ -1651,6 +1721,21 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <location filename="../app/damkit/gui/menus.py" />
       <source>Quit</source>
       <translation>退出</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>RTS high while sending</source>
+      <translation>发送时 RTS 为高电平</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/ports.py" />
+      <source>RTS is 'high' or 'low' while sending.</source>
+      <translation>发送时的 RTS 电平应为 'high' 或 'low'。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>RTS low while sending</source>
+      <translation>发送时 RTS 为低电平</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/pages/module.py" />
@@ -2077,6 +2162,11 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>有符号</translation>
     </message>
     <message>
+      <location filename="../app/damkit/bus/bus.py" />
+      <source>Some devices answer only unit 255 or 0. If this is a serial device server, try socket://{rest}.</source>
+      <translation>有些设备只应答单元号 255 或 0。如果这是串口服务器，请改用 socket://{rest}。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/jobs/firmware/job.py" />
       <source>Some settings changed. Restore them from {path}.</source>
       <translation>部分参数已改变。请从 {path} 恢复。</translation>
@@ -2259,8 +2349,8 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
     </message>
     <message>
       <location filename="../app/damkit/jobs/registers.py" />
-      <source>That is the setting '{name}': change it on the Settings tab.</source>
-      <translation>这是参数“{name}”，请在“参数设置”页修改。</translation>
+      <source>That is the setting '{name}': change it on the Settings tab, or with 'damkit set'.</source>
+      <translation>这是设置项 '{name}'：请在参数设置页修改，或使用 'damkit set'。</translation>
     </message>
     <message>
       <location filename="../app/damkit/jobs/registers.py" />
@@ -2271,6 +2361,11 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <location filename="../app/damkit/jobs/configure/changes.py" />
       <source>The DIP switches are set to {low}, so the address cannot be lower.</source>
       <translation>拨码地址为 {low}，设备地址不能小于此值。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/search_options.py" />
+      <source>The adapter switches by itself</source>
+      <translation>由转换器自动切换</translation>
     </message>
     <message>
       <location filename="../app/damkit/bus/traffic.py" />
@@ -2316,6 +2411,26 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <location filename="../app/damkit/devices/connect.py" />
       <source>The device at {target} does not read like a {model}. It reads like: {other}.</source>
       <translation>{target} 处设备的读取结果与 {model} 不符。识别结果：{other}。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/quirks.py" />
+      <source>The device closes the connection after each reply; damkit reconnects.</source>
+      <translation>设备每次应答后都会断开连接，damkit 将自动重连。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/quirks.py" />
+      <source>The device puts transaction ID {number} in every reply; damkit matches replies by their order.</source>
+      <translation>设备所有应答的事务号都是 {number}，damkit 改按顺序匹配应答。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/bus/quirks.py" />
+      <source>The device signs every reply as unit {unit}; damkit accepts that.</source>
+      <translation>设备所有应答的单元号都是 {unit}，damkit 已予以接受。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/search/tcp_policy.py" />
+      <source>The device stayed busy, so units were left out. Stop its other clients.</source>
+      <translation>设备一直忙，部分单元号未能搜索。请停止它的其他客户端。</translation>
     </message>
     <message>
       <location filename="../app/damkit/bus/bus.py" />
@@ -2436,6 +2551,11 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <location filename="../app/damkit/jobs/firmware/job.py" />
       <source>The module may be waiting in its bootloader. To recover it, run the upgrade again with the right file; if its old firmware is intact, a power cycle also brings it back.</source>
       <translation>模块可能仍停留在引导程序中。请用正确的文件重新升级以恢复；如果原固件完好，重新上电也可恢复。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/devices/values.py" />
+      <source>The module reports no value here. Check the sensor.</source>
+      <translation>模块报告此处没有测量值。请检查传感器。</translation>
     </message>
     <message>
       <location filename="../app/damkit/jobs/firmware/restart.py" />
@@ -2677,6 +2797,11 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <location filename="../app/damkit/gui/trend.py" />
       <source>Time span</source>
       <translation>时间范围</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/gui/pages/live_rows.py" />
+      <source>Too low</source>
+      <translation>低于量程</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/menus.py" />
@@ -3400,6 +3525,11 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
     </message>
     <message>
       <location filename="../app/damkit/jobs/firmware/image.py" />
+      <source>{path} cannot be sent: its part at {address} lies far from the program, as option bytes do. Export the program alone, or a .bin file.</source>
+      <translation>无法发送 {path}：位于 {address} 的部分远离程序区，可能是选项字节。请只导出程序，或导出 .bin 文件。</translation>
+    </message>
+    <message>
+      <location filename="../app/damkit/jobs/firmware/image.py" />
       <source>{path} cannot be sent: {cause}. Get the right file from the vendor.</source>
       <translation>无法发送 {path}：{cause}。请向厂家索取正确的文件。</translation>
     </message>
@@ -3524,9 +3654,14 @@ It uses Qt and PySide6 under the LGPL, version 3.</source>
       <translation>{port} 已关闭。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/bus/serial_link.py" />
+      <source>{port} has no RTS line to switch. Most adapters need none: turn RTS control off.</source>
+      <translation>{port} 没有可切换的 RTS 信号。大多数转换器不需要它，请关闭 RTS 控制。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/bus/ports.py" />
-      <source>{port} is not a port. Use tcp://host[:port], socket://host:port or rfc2217://host:port.</source>
-      <translation>{port} 不是有效的端口。请写成 tcp://主机[:端口]、socket://主机:端口 或 rfc2217://主机:端口。</translation>
+      <source>{port} is not a port. Use tcp://host[:port], udp://host[:port], socket://host:port or rfc2217://host:port.</source>
+      <translation>{port} 不是有效的端口。请使用 tcp://host[:port]、udp://host[:port]、socket://host:port 或 rfc2217://host:port。</translation>
     </message>
     <message>
       <location filename="../app/damkit/gui/dialogs/firmware.py" />

@@ -11,6 +11,7 @@ import pytest
 from damkit.cli.app import run
 from damkit.simulator.bootloaders import sample_image
 from damkit.simulator.ethernet import SimulatedEthernet
+from damkit.simulator.faults import NetworkFaults
 from damkit.simulator.servers import serve_tcp
 from tests import processes
 from tests.cabinets import SAMPLES, catalog, make
@@ -23,8 +24,9 @@ def serve():
     thread = threading.Thread(target=loop.run_forever)
     thread.start()
 
-    def start(*modules):
-        server = stack.enter_async_context(serve_tcp(SimulatedEthernet(modules)))
+    def start(*modules, **faults):
+        network = SimulatedEthernet(modules, NetworkFaults(**faults))
+        server = stack.enter_async_context(serve_tcp(network))
         return f"--port {asyncio.run_coroutine_threadsafe(server, loop).result()}"
 
     yield start
@@ -227,3 +229,28 @@ def test_status_2_is_never_given_after_a_write(damkit, serve, tmp_path):
     words = f"commission {serve(module)} --yes --report"
     damkit(words, tmp_path / "file" / "r.html", tmp_path / "p.csv", status=1)
     assert module.memory["range1"] == "0-20mA"
+
+
+def test_registers(damkit, serve):
+    device, meter = make("unknown", 1, single_writes="refused"), make("sdm72d-m", 2)
+    port = serve(device, meter, make("dam0400", 3))
+    assert json.loads(damkit(f"registers {port} holding 0 --count 2 --json").out) == [42, 0]
+    assert "function 16" in damkit(f"registers {port} holding 0x2 --write 77").err
+    damkit(f"registers {port} holding 4 --type f32 --order cdab --write 1.5,-2")
+    assert device.memory.cells("holding", 2, 6) == [77, 0, 0, 0x3FC0, 0, 0xC000]
+    coils = damkit(f"registers {port} --address 3 coil 1 --write on,0,1 --json").out
+    assert json.loads(coils) == [True, False, True]
+    assert "lacks 8" in damkit(f"registers {port} holding 7 --count 2", status=1).err
+
+    target = f"registers {port} --address 2 holding"
+    assert json.loads(damkit(f"{target} 24 --type f32 --json").out) == [None]
+    assert "damkit set" in damkit(f"{target} 20 --type f32 --write 9", status=1).err
+    for words in ("input 0 --write 1", "holding 0 --write 70000", "table 0", "holding 65536"):
+        damkit(f"registers {port} {words}", status=2)
+    damkit(f"registers {port} holding 0 --rts high", status=2)
+    assert not meter.writes
+
+
+def test_a_device_that_answers_only_unit_255(damkit, serve):
+    port = serve(make("dam-e3054"), units=(255,))
+    assert "unit 255 answers" in damkit(f"read {port}").err

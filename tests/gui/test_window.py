@@ -318,3 +318,24 @@ async def test_an_unexpected_error_is_shown_logged_and_collected(user, tmp_path,
     with zipfile.ZipFile(tmp_path / "d.zip") as archive:
         assert b"ZeroDivisionError" in archive.read("damkit.log")
         assert b'"format": 1' in archive.read("about.json")
+
+
+async def test_a_learned_quirk_is_said_in_the_status_bar(user):
+    window = user.start(make("dam0404-yd", 1, FAST, single_writes="refused"))
+    live = (await user.open(1)).live
+    await until(lambda: live.bits["do1"].value is False)
+    click(live.bits["do1"])
+    await until(lambda: live.bits["do1"].value)
+    assert "function 15" in window.frame.statusBar().currentMessage()
+
+
+async def test_rts_control_is_chosen_for_a_port_and_kept(user):
+    for expected in (None, False):
+        window = user.start()
+        window.picker.setEditText("COM77")
+        window.perform(window.show_port)
+        options = await until(lambda window=window: getattr(window.pages.page, "options", None))
+        assert user.bench.bus("COM77").link.rts is expected and options.rts.isVisible()
+        options.rts.choose("low")
+        assert user.bench.bus("COM77").link.rts is False
+        await user.leave()

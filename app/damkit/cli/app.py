@@ -10,7 +10,18 @@ from typing import Annotated
 import typer
 
 from damkit import __version__
-from damkit.cli import cabinet, firmware, listing, raw, search, settings, simulate, units, values
+from damkit.cli import (
+    cabinet,
+    firmware,
+    listing,
+    raw,
+    registers,
+    search,
+    settings,
+    simulate,
+    units,
+    values,
+)
 from damkit.cli.options import Globals, Job, command
 from damkit.cli.output import Status, tell
 from damkit.errors import DamkitError, InputError
@@ -40,6 +51,7 @@ _COMMANDS: dict[str, Job] = {
     "report": cabinet.report,
     "units": units.units,
     "forget": units.forget,
+    "registers": registers.registers,
     "raw": raw.raw,
     "sniff": raw.sniff,
     "linktest": raw.linktest,

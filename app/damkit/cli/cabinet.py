@@ -36,11 +36,12 @@ async def plan(
     parity: options.Parities = "N",
     framing: options.Framings = "rtu",
     addresses: options.Addresses = None,
+    rts: options.Rts = None,
 ) -> None:
     """Search a bus, and save it as a plan to edit."""
     from damkit.jobs.commission.report import export_plan
 
-    shots, _ = await _survey(port, baud, parity, framing, addresses)
+    shots, _ = await _survey(port, baud, parity, framing, addresses, rts)
     tell(kept_text(export_plan(file, shots)))
     show(f"Saved a plan of {len(shots)} modules to {file}.")
 
@@ -52,11 +53,12 @@ async def report(
     parity: options.Parities = "N",
     framing: options.Framings = "rtu",
     addresses: options.Addresses = None,
+    rts: options.Rts = None,
 ) -> None:
     """Search a bus, and report its modules, settings, readings and changes."""
     from damkit.jobs.commission.report import write_report
 
-    shots, others = await _survey(port, baud, parity, framing, addresses)
+    shots, others = await _survey(port, baud, parity, framing, addresses, rts)
     tell(kept_text(write_report(file, shots, others)))
     tell(
         "\n".join(
@@ -84,6 +86,7 @@ async def commission(
     ] = False,
     password: options.Password = None,
     yes: options.Yes = False,
+    rts: options.Rts = None,
 ) -> Status:
     """Set up every module of a plan, and verify it."""
     from damkit.cli.targets import catalog_with_warnings, open_port
@@ -113,7 +116,7 @@ async def commission(
         raise InputError("Give --port to carry the plan out, or --check to check it.")
     if afresh and resume:
         raise InputError("Give --afresh or --resume, not both.")
-    async with open_port(port) as bus:
+    async with open_port(port, rts=rts) as bus:
         run = Commissioning(
             bus,
             rows,
@@ -150,6 +153,7 @@ async def audit(
         Path | None, typer.Argument(help="A plan, or a .json workspace. Your own if left out.")
     ] = None,
     json: options.Json = False,
+    rts: options.Rts = None,
 ) -> Status:
     """List what is missing, extra or different. Sends reads only."""
     from damkit.cli.targets import catalog_with_warnings, open_port
@@ -160,7 +164,7 @@ async def audit(
 
     catalog = catalog_with_warnings()
     rows = read_plan(file, catalog) if file and file.suffix.lower() != ".json" else []
-    async with open_port(port, read_only=True) as bus:
+    async with open_port(port, read_only=True, rts=rts) as bus:
         expected = job.from_plan(rows)
         if not rows:
             workspace = Workspace.open(file) if file else Inventory(bus).workspace
@@ -212,7 +216,7 @@ def _print_tasks(run: "Commissioning", json: bool) -> None:
 
 
 async def _survey(
-    port: str, baud: str | None, parity: str, framing: str, addresses: str | None
+    port: str, baud: str | None, parity: str, framing: str, addresses: str | None, rts: str | None
 ) -> tuple[list["Snapshot"], list[str]]:
     """Snapshots of the modules whose model is known, and the places of the others."""
     from damkit.cli.targets import catalog_with_warnings, open_port
@@ -223,7 +227,7 @@ async def _survey(
 
     catalog = catalog_with_warnings()
     shots, others = [], []
-    async with open_port(port, read_only=True) as bus:
+    async with open_port(port, read_only=True, rts=rts) as bus:
         search = plan_for(bus.port, baud, parity, framing, addresses)
         with progress_bar() as bar:
             finished = await run_search(bus, search, catalog, reporter(bar, None))

@@ -5,8 +5,9 @@ import functools
 import inspect
 from collections.abc import Callable, Coroutine
 from dataclasses import dataclass, fields
+from enum import StrEnum
 from pathlib import Path
-from typing import Annotated, Any
+from typing import Annotated, Any, TypeVar
 
 import typer
 
@@ -15,13 +16,14 @@ from damkit.cli.output import Status, tell
 from damkit.errors import InputError
 from damkit.protocol.line import MAX_BAUD, MIN_BAUD, PARITIES, Framing
 
+E = TypeVar("E", bound=StrEnum)
 Job = Callable[..., Coroutine[Any, Any, Status | None]]
 
 Port = Annotated[
     str,
     typer.Option(
         "--port",
-        help="A serial port, rfc2217://host:port, socket://host:port, tcp://host[:port] or demo.",
+        help="A serial port, tcp:// or udp://host[:port], socket:// or rfc2217://host:port, demo.",
     ),
 ]
 Json = Annotated[bool, typer.Option("--json", help="Print JSON.")]
@@ -35,6 +37,10 @@ Framings = Annotated[str, typer.Option("--framing", help="rtu, ascii or both.")]
 Addresses = Annotated[str | None, typer.Option("--addresses", help="Such as 1-32,247.")]
 DataBits = Annotated[int, typer.Option("--data-bits", min=5, max=8)]
 StopBits = Annotated[int, typer.Option("--stop-bits", min=1, max=2)]
+Rts = Annotated[
+    str | None,
+    typer.Option("--rts", help="high or low: RTS while sending, if it sets the direction."),
+]
 
 
 class Globals:
@@ -54,6 +60,7 @@ class TargetOptions:
     model: Annotated[str | None, typer.Option("--model", help="See 'damkit profiles'.")] = None
     data_bits: DataBits = 8
     stop_bits: Annotated[int | None, typer.Option("--stop-bits", min=1, max=2)] = None
+    rts: Rts = None
 
 
 def command(function: Job) -> Callable[..., None]:
@@ -87,6 +94,13 @@ def command(function: Job) -> Callable[..., None]:
 def _on_loop_error(loop: asyncio.AbstractEventLoop, context: dict[str, Any]) -> None:
     if not is_dropped_connection(context):
         loop.default_exception_handler(context)
+
+
+def parse_choice(kind: type[E], text: str) -> E:
+    try:
+        return kind(text.strip().lower())
+    except ValueError:
+        raise InputError(f"'{text}' is none of: {', '.join(kind)}.") from None
 
 
 def parse_parities(text: str) -> tuple[str, ...]:

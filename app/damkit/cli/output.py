@@ -110,3 +110,7 @@ def progress_bar() -> Iterator[Callable[[str, float, float], None]]:
         yield lambda text, done, total: bar.update(
             task, description=text, completed=done, total=total
         )
+
+
+def tell_note(text: str) -> None:
+    tell(text and f"Note: {text}")

@@ -8,8 +8,9 @@ from typing import TYPE_CHECKING, Annotated
 
 import typer
 
+from damkit.bus.ports import is_network
 from damkit.cli import options
-from damkit.cli.output import Status, agree, progress_bar, show, show_json, tell
+from damkit.cli.output import Status, agree, progress_bar, show, show_json, tell, tell_note
 from damkit.files.text import duration
 
 if TYPE_CHECKING:
@@ -29,11 +30,12 @@ async def scan(
     thorough: Annotated[bool, typer.Option("--thorough", help="Add the patient pass.")] = False,
     data_bits: options.DataBits = 8,
     stop_bits: options.StopBits = 1,
+    rts: options.Rts = None,
     json: options.Json = False,
 ) -> Status:
     """Search for modules. Sends reads only."""
     from damkit.bus.hosts import parse_range
-    from damkit.ports import Ports
+    from damkit.ports import Ports, steer_by_rts
 
     ranges = {name: hosts for name in port if (hosts := parse_range(name))}
     async with contextlib.AsyncExitStack() as stack:
@@ -41,7 +43,9 @@ async def scan(
         stack.push_async_callback(ports.close_all)
         for name in port:
             if name not in ranges:
-                await ports.bus(name).open()  # it listens for another master while the rest loads
+                steer_by_rts(bus := ports.bus(name), rts)
+                bus.quirks.listeners.append(tell_note)
+                await bus.open()  # it listens for another master while the rest loads
 
         from damkit.cli.targets import catalog_with_warnings
         from damkit.jobs.search.job import run_search
@@ -113,7 +117,7 @@ async def _go_on(warning: str) -> bool:
 
 def _print(module: "Found", json: bool, with_port: bool) -> None:
     line = module.line
-    serial = not module.port.startswith(("tcp://", "socket://", "demo-tcp"))
+    serial = not is_network(module.port)
     if json:
         extra = {"port": module.port} if with_port else {}
         show_json(
@@ -127,6 +131,8 @@ def _print(module: "Found", json: bool, with_port: bool) -> None:
                 "conflict": module.conflict,
                 **extra,
                 **({"bootloader": True} if module.bootloader else {}),
+                **({"data_bits": line.data_bits} if serial and line.data_bits != 8 else {}),
+                **({"problem": module.problem} if module.problem else {}),
             }
         )
         return

@@ -8,12 +8,13 @@ from damkit.bus.bus import Bus
 from damkit.bus.ledger import Target
 from damkit.bus.ports import is_demo
 from damkit.cli.options import Globals, TargetOptions, parse_framings, parse_parities
-from damkit.cli.output import agree, ask_secret, tell
+from damkit.cli.output import agree, ask_secret, tell, tell_note
 from damkit.devices.catalog import Catalog, load_catalog
 from damkit.devices.connect import ModelUnsettled, open_head, open_module, unknown_target
 from damkit.devices.line_settings import place_text
 from damkit.devices.module import Module
 from damkit.devices.points import LINE_SETTINGS
+from damkit.devices.presence import PROBE, is_from_module
 from damkit.devices.profile import Factory
 from damkit.errors import DamkitError, InputError, NoReply
 from damkit.files import text
@@ -39,6 +40,7 @@ class Reached:
     address: int
     line: Line
     model: str | None
+    address_unstated: bool = False
 
     @property
     def target(self) -> Target:
@@ -51,6 +53,13 @@ class Reached:
         try:
             module = await self._open(self.model)
         except NoReply as error:
+            if self.address_unstated and (unit := await self._only_unit()) is not None:
+                text = f"Unit {self.address} is silent, but unit {unit} answers"
+                if not reading:
+                    raise NoReply(f"{text}. To use it, add --address {unit}.") from error
+                tell_note(f"{text}, so that is read.")
+                self.address, self.address_unstated = unit, False
+                return await self.module(reading=True)
             raise NoReply(f"{error} {_trail(units, self.address)}".strip()) from error
         except ModelUnsettled as unsettled:
             saved = units.at(here)
@@ -74,6 +83,14 @@ class Reached:
         ):
             return await open_head(module, self.catalog)
         return module
+
+    async def _only_unit(self) -> int | None:
+        """A Modbus TCP device may answer nothing but the two IDs that mean "the device itself"."""
+        for unit in (255, 0) if self.bus.link.modbus_tcp else ():
+            reply = await self.bus.probe(Target(unit, self.line), PROBE, 1.0)
+            if reply and is_from_module(reply.pdu):
+                return unit
+        return None
 
     async def _open(self, model: str | None) -> Module:
         return await open_module(
@@ -100,13 +117,17 @@ async def reach(options: TargetOptions) -> AsyncIterator[Reached]:
         options.stop_bits or factory.stop_bits,
     )
     address = factory.address if options.address is None else options.address
-    async with open_port(options.port) as bus:
-        yield Reached(bus, catalog, address, bus.usable_line(line), profile.id if profile else None)
+    async with open_port(options.port, rts=options.rts) as bus:
+        model, unstated = profile.id if profile else None, options.address is None
+        yield Reached(bus, catalog, address, bus.usable_line(line), model, unstated)
 
 
 @contextlib.asynccontextmanager
-async def open_port(port: str, *, read_only: bool = False) -> AsyncIterator[Bus]:
-    async with open_bus(port, read_only=read_only or Globals.read_only) as bus:
+async def open_port(
+    port: str, *, read_only: bool = False, rts: str | None = None
+) -> AsyncIterator[Bus]:
+    async with open_bus(port, read_only=read_only or Globals.read_only, rts=rts) as bus:
+        bus.quirks.listeners.append(tell_note)
         if not is_demo(bus.port):
             inventory.choose(bus, workspace_for(bus.port))
         try:

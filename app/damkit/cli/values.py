@@ -166,6 +166,7 @@ def _tell_assumptions(module: "Module", names: list[str] | None = None) -> None:
 def _mark(reading: "Reading") -> str:
     marks = {
         "open loop": reading.open_loop,
+        "under range": reading.is_under_range,
         "over range": reading.over_range,
         "unknown": reading.unknown,
     }

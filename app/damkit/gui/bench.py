@@ -4,11 +4,13 @@ import contextlib
 import os
 from collections import deque
 from pathlib import Path
+from urllib.parse import quote
 
 from PySide6.QtCore import QObject, QTimer, Signal
 
 from damkit import failed_start, paths
 from damkit.bus.bus import Bus
+from damkit.bus.serial_link import SerialLink
 from damkit.bus.traffic import CAPACITY, Entry
 from damkit.devices.catalog import load_catalog
 from damkit.errors import DamkitError
@@ -21,7 +23,7 @@ from damkit.gui.slots import HeadSlot, Slot, State
 from damkit.i18n import tr
 from damkit.jobs.monitor import Sample
 from damkit.jobs.search.plan import Found
-from damkit.ports import Ports
+from damkit.ports import Ports, steer_by_rts
 from damkit.protocol.line import Line
 from damkit.store import inventory, racks
 from damkit.store.inventory import Inventory
@@ -35,6 +37,7 @@ class Bench(QObject):
     changed = Signal()  # ports or modules came, went or moved
     slot_changed = Signal(object)
     trouble = Signal(str)
+    noted = Signal(str)  # a quirk was learned
 
     def __init__(self, preferences: Preferences) -> None:
         super().__init__()
@@ -71,7 +74,22 @@ class Bench(QObject):
         inventory.choose(bus, self.workspace)
         if self._log not in bus.traffic.listeners:
             bus.traffic.listeners.append(self._log)
+            bus.quirks.listeners.append(lambda text: self._note(bus.port, text))
+            if isinstance(bus.link, SerialLink):
+                steer_by_rts(bus, self.rts_of(bus.port))
         return bus
+
+    def rts_of(self, port: str) -> str | None:
+        level = self.preferences.text(f"rts/{quote(port, safe='')}")
+        return level if level in ("high", "low") else None
+
+    def set_rts(self, port: str, level: str | None) -> None:
+        self.preferences.put(f"rts/{quote(port, safe='')}", level or "")
+        steer_by_rts(self.bus(port), level)
+
+    def _note(self, port: str, text: str) -> None:
+        if text:
+            self.noted.emit(f"{port}: {text}")
 
     def add_port(self, port: str) -> Bus:
         bus = self.bus(port)

@@ -247,6 +247,7 @@ class Window(QObject):
         self.pages.shown.connect(self._on_shown)
         self.trend.channels_changed.connect(self._on_plotted)
         bench.trouble.connect(self.banner.fail)
+        bench.noted.connect(self.frame.statusBar().showMessage)
         bench.changed.connect(self._on_changed)
         for signal in (bench.searches.changed, bench.recorder.changed):
             signal.connect(self._refresh)

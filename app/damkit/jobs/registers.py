@@ -1,8 +1,8 @@
 """Any Modbus device, register by register."""
 
 import re
-from collections.abc import Iterable
-from dataclasses import dataclass
+from collections.abc import Iterable, Mapping, Sequence
+from dataclasses import dataclass, replace
 from enum import StrEnum
 
 from damkit.bus.bus import Bus, Patience
@@ -10,9 +10,12 @@ from damkit.bus.ledger import Target
 from damkit.bus.receiver import Reply
 from damkit.devices import values
 from damkit.devices.answers import required, settled
+from damkit.devices.catalog import Catalog
+from damkit.devices.identify import identify
 from damkit.devices.module import Module
 from damkit.devices.passwords import Censor
 from damkit.devices.points import LINE_SETTINGS, Evidence, Point, Setting, Value
+from damkit.devices.presence import require_answer
 from damkit.devices.profile import Profile
 from damkit.errors import Declined, InputError
 from damkit.i18n import tr
@@ -91,6 +94,24 @@ class View:
         points = (template.numbered(row, 0, Evidence.MANUAL) for row in range(rows))
         return [point.model_copy(update={"name": f"r{point.at}"}) for point in points]
 
+    def parse(self, typed: Sequence[str]) -> dict[str, Value]:
+        """Values to write, from its start on."""
+        points = self.settings()
+        if typed and not self.table.writable:
+            raise InputError(tr("Only coils and holding registers can be written."))
+        return {p.name: values.parse(p, text, {}) for p, text in zip(points, typed, strict=False)}
+
+
+def guarded_by(view: View, profiles: Iterable[Profile], writing: bool) -> list[Profile]:
+    """The models whose password lies in this view, or if it is written, their line settings."""
+    points = view.settings()
+    return [
+        profile
+        for profile in profiles
+        if any(_guard(point, profile.setting, writing=writing) for point in points)
+        or (profile.login and any(_overlap(point, profile.login.entry) for point in points))
+    ]
+
 
 class RegisterAccess:
     """Reads and verified writes by address. A known model's passwords stay hidden."""
@@ -98,6 +119,19 @@ class RegisterAccess:
     def __init__(self, bus: Bus, target: Target, profile: Profile | None = None) -> None:
         bare = Profile(format=1, id="device", name="Modbus", evidence=Evidence.MANUAL)
         self._module = Module(bus, target, profile or bare)
+
+    @classmethod
+    async def of_any(
+        cls, bus: Bus, target: Target, catalog: Catalog, guarding: Sequence[Profile]
+    ) -> "RegisterAccess":
+        """Identifies the device only if it may be one of the `guarding` models."""
+        if not guarding:
+            return cls(bus, target)
+        await require_answer(bus, target)
+        who = await identify(bus, target, catalog)
+        if who.unknown:
+            raise who.unknown
+        return cls(bus, target, next((p for p in guarding if p.id in who.candidates), None))
 
     async def read(self, view: View) -> list[Row]:
         registers, points = self._module.registers, view.settings()
@@ -116,30 +150,37 @@ class RegisterAccess:
         return rows
 
     async def write(self, view: View, at: int, typed: str) -> None:
-        point = next(point for point in view.settings() if point.at == at)
-        if not view.table.writable:
-            raise InputError(tr("Only coils and holding registers can be written."))
-        if guarded := self._guarded(point):
-            raise Declined(
-                tr("That is the setting '{name}': change it on the Settings tab.", name=guarded)
-            )
-        self._module.settings[point.name] = point
-        await self._module.store({point.name: values.parse(point, typed, {})}, {})
+        one = replace(view, start=at, count=view.count if view.type.is_text else 1)
+        await self.store(one, one.parse([typed]))
 
-    def _guarded(self, point: Point) -> str:
-        """A raw write here would bypass safety rule 3."""
-        for name, setting in self._module.settings.items():
-            overlaps = (
-                setting.start < point.start + point.width
-                and point.start < setting.start + setting.width
-            )
-            if (
-                (name in LINE_SETTINGS or setting.is_secret)
-                and setting.table == point.table
-                and overlaps
-            ):
-                return name
-        return ""
+    async def store(self, view: View, wanted: Mapping[str, Value]) -> None:
+        """`wanted` is from `view.parse`. A write to a known address would bypass safety rule 3."""
+        module = self._module
+        points = {point.name: point for point in view.settings() if point.name in wanted}
+        for point in points.values():
+            if name := _guard(point, module.profile.setting, writing=True):
+                raise Declined(
+                    tr(
+                        "That is the setting '{name}': change it on the Settings tab, or with "
+                        "'damkit set'.",
+                        name=name,
+                    )
+                )
+        module.settings.update(points)
+        await module.store(wanted, {})
+
+
+def _overlap(first: Point, second: Point) -> bool:
+    return (
+        first.table == second.table
+        and first.start < second.start + second.width
+        and second.start < first.start + first.width
+    )
+
+
+def _guard(point: Point, settings: Iterable[Setting], *, writing: bool) -> str:
+    guarded = (s for s in settings if s.is_secret or (writing and s.name in LINE_SETTINGS))
+    return next((setting.name for setting in guarded if _overlap(point, setting)), "")
 
 
 def parse_hex(text: str) -> bytes:

@@ -43,7 +43,9 @@ class FirmwareWizard(JobDialog):
             for s in (*bench.slots.values(), *bench.heads)
             if s.profile and (s.profile.firmware or s is chosen)
         ]
-        ports = [p for p in bench.workspace.ports if not (is_demo(p) or p.startswith("tcp://"))]
+        ports = [
+            p for p in bench.workspace.ports if not (is_demo(p) or p.startswith(("tcp:", "udp:")))
+        ]
         self._targets: list[Slot | str] = [*slots, *ports]
         titles = [s.full_title for s in slots] + [
             tr("A waiting bootloader on {port}", port=p) for p in ports

@@ -83,6 +83,8 @@ class ValueRow:
             state = readings.get(alarm.name, Reading(None)).value
             if state and alarm.choices.get(str(state), 1):
                 return Tone.BAD, values.show(alarm, state)
+        if reading.is_under_range:
+            return Tone.WARNING, tr("Too low")
         if reading.unknown or reading.over_range:
             return Tone.WARNING, tr("Unknown") if reading.unknown else tr("Over range")
         return (Tone.WARNING, tr("Open loop")) if reading.open_loop else (Tone.NOTE, "")

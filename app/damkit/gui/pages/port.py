@@ -6,6 +6,7 @@ from PySide6.QtCore import QTimer, Signal
 from PySide6.QtWidgets import QProgressBar, QTreeWidgetItem, QWidget
 
 from damkit.bus.hosts import parse_range
+from damkit.bus.serial_link import SerialLink
 from damkit.errors import InputError
 from damkit.files.text import duration
 from damkit.gui.bench import Bench
@@ -37,9 +38,15 @@ class PortPage(QWidget):
         self._bus = None if parse_range(port) else bench.bus(port)
         self._slots: list[Slot] = []
         self.problem = ""
+        link = self._bus and self._bus.link
         self.options = SearchOptions(
-            self._run.plan, serial=bool(self._bus and self._bus.link.sets_line)
+            self._run.plan,
+            serial=bool(link and link.sets_line),
+            has_rts=isinstance(link, SerialLink),
         )
+        rts = self.options.rts
+        rts.choose(bench.rts_of(port))
+        rts.currentIndexChanged.connect(lambda: bench.set_rts(port, rts.currentData()))
         self.patient = button(tr("Run the patient pass"), patient_pass)
         self.banner, self._grid = Banner(self.patient), SearchGrid()
         self._bar, self._status = QProgressBar(textVisible=False), label(dim=True)

@@ -15,7 +15,7 @@ from damkit.protocol.line import BAUDS, Framing
 class SearchOptions(QWidget):
     edited = Signal()
 
-    def __init__(self, plan: SearchPlan, *, serial: bool) -> None:
+    def __init__(self, plan: SearchPlan, *, serial: bool, has_rts: bool) -> None:
         super().__init__()
         parities = {
             "N": tr("None"),
@@ -54,6 +54,16 @@ class SearchOptions(QWidget):
         last.insertSpacing(3, 24)
         last.insertSpacing(1, 12)
         form.addRow(tr("Addresses"), last)
+        self.rts = Choice(
+            tr("Direction"),
+            [
+                (tr("The adapter switches by itself"), None),
+                (tr("RTS high while sending"), "high"),
+                (tr("RTS low while sending"), "low"),
+            ],
+        )
+        form.addRow(tr("Direction"), row(self.rts, STRETCH))
+        form.setRowVisible(3, has_rts)
         form.setRowVisible(0, serial)
         form.setRowVisible(1, serial)
 
