@@ -149,3 +149,9 @@ async def test_a_short_reply_behind_a_slow_adapter(delay_ms, faults):
     modules = [make("dr-3045", a, delay_s=delay_ms / 1000, genuine=True) for a in (5, 16, 27)]
     result, *_ = await scan(bus_with(*modules, **faults), addresses=tuple(range(1, 31)))
     assert sorted(models(result)) == [5, 16, 27]
+
+
+async def test_a_board_whose_reply_the_next_probe_covers_is_betrayed_by_the_wildcard():
+    boards = [make("dam0404-yd", 9), make("dam0404-yd", 20, delay_s=0.018)]
+    result, *_ = await scan(bus_with(*boards), addresses=(*range(1, 31), 254))
+    assert sorted(models(result)) == [9, 20]

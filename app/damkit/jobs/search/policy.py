@@ -48,6 +48,7 @@ class Setting:
     frame_timeout_s: float = 0.0  # the longest of any known model
     warm_until: float = 0.0  # a device that restarts as the port opens is deaf until then
     warms_up: bool = False  # this port's is known to
+    off_beat: bool = False  # so that its probes do not cover the same replies as the last pass's
 
 
 @dataclass

@@ -132,7 +132,7 @@ class SerialPolicy(Policy):
         To follow that up for each module costs less than to wait for the adapter at each address.
         """
         prompt = max(line.gap_s + THINK_S, self._setting.frame_timeout_s + _THINK_AFTER_TIMEOUT_S)
-        return line.char_s + prompt + 0.001
+        return line.char_s * (1 + 7 * self._setting.off_beat) + prompt + 0.001
 
     def _cost_s(self, line: Line, *, patient: bool) -> float:
         quick_s = self._listen_s(line) + (17 if line.framing == Framing.ASCII else 8) * line.char_s

@@ -60,6 +60,8 @@ class Sweep:
         first = [(line, address) for line in self.lines for address in openers]
         first += [(line, 0) for line in self.lines if plan.single]
         await self._run(plan, [spot for spot in (*first, *likely) if spot[1] in wanted])
+        if lines := [line for line, _ in self._crowded_without_cause()]:
+            await self._run(plan, lines=lines, off_beat=True)  # a board is known to be hiding
         slowest = min(plan.bauds)
         if not (link.sets_line or link.modbus_tcp or self.findings.modules):
             # A serial server's line may be slower than the probes, which then run together.
@@ -73,17 +75,22 @@ class Sweep:
         await self._run(self._plan, patient=True)
 
     def report_crowded_wildcards(self) -> None:
+        for line, address in self._crowded_without_cause():
+            conflict = Found(self._bus.port, address, line, conflict=True)
+            self._report(self.findings.modules.setdefault((line, address), conflict))
+
+    def _crowded_without_cause(self) -> list[Spot]:
         """Garble at a wildcard is expected only if several of its modules were found."""
-        findings = self.findings
-        for line, address in dict.fromkeys(findings.crowded_wildcards):
-            owners = sum(
-                module.line == line
-                and any(self._catalog[m].factory.wildcard == address for m in module.candidates)
-                for module in findings.modules.values()
+        findings, catalog = self.findings, self._catalog
+
+        def owners(line: Line, address: int) -> int:
+            models = (
+                module.candidates for module in findings.modules.values() if module.line == line
             )
-            if owners < 2 and address and not findings.over:
-                conflict = Found(self._bus.port, address, line, conflict=True)
-                self._report(findings.modules.setdefault((line, address), conflict))
+            return sum(any(catalog[m].factory.wildcard == address for m in each) for each in models)
+
+        crowded = () if findings.over else dict.fromkeys(findings.crowded_wildcards)
+        return [spot for spot in crowded if spot[1] and owners(*spot) < 2]
 
     def _fixed_lines(self, baud: int) -> list[Line]:
         first = replace(self._plan.lines[0], baud=baud)
@@ -97,6 +104,7 @@ class Sweep:
         *,
         patient: bool = False,
         lines: Sequence[Line] = (),
+        off_beat: bool = False,
     ) -> None:
         bus = self._bus
         await bus.open()
@@ -111,6 +119,7 @@ class Sweep:
             self._frame_timeout_s,
             bus.opened_at + allowed_s,
             bool(bus.quirks.warm_up_s),
+            off_beat,
         )
         policy = (TcpPolicy if bus.link.modbus_tcp else SerialPolicy)(setting, self.findings)
         outcome = None
