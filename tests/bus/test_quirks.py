@@ -8,11 +8,11 @@ from damkit.bus.ledger import Target
 from damkit.bus.ports import normal_name
 from damkit.devices.catalog import load_catalog
 from damkit.devices.connect import open_module
-from damkit.errors import PortError
+from damkit.errors import ExchangeError, PortError
 from damkit.jobs.configure.apply import configure
 from damkit.ports import keep_quirks, link_for, open_bus
 from damkit.protocol import pdu
-from damkit.protocol.line import Framing, Line
+from damkit.protocol.line import TCP_LINE, Framing, Line
 from damkit.simulator.ethernet import SimulatedEthernet
 from damkit.simulator.faults import ModuleFaults, NetworkFaults
 from damkit.simulator.module import SimulatedModule
@@ -108,6 +108,21 @@ async def test_fixed_ids_are_learned_and_dropped(faults, words):
     await poll(listened(ethernet_with(make("dam-e3054")))[0])
     quirks = listened(ethernet_with(make("dam-e3054")))[0].quirks
     assert (quirks.unit, quirks.transaction) == (None, None)
+
+
+async def test_repeated_and_stale_replies_are_no_fixed_ids():
+    simulated = make("unknown", 1)
+    bus, notes = listened(ethernet_with(simulated))
+    read, medium = pdu.read(pdu.Table.HOLDING, 0, 1), bus.link.medium
+    for _ in range(2):
+        stale = (await bus.request(Target(1, TCP_LINE), read)).data
+    deliver, medium.host_sends = medium.host_sends, lambda data: medium._deliver(stale * 3)
+    with pytest.raises(ExchangeError):
+        await bus.request(Target(1, TCP_LINE), read)
+    medium.host_sends, medium.faults.unit_id = deliver, 9
+    with pytest.raises(ExchangeError):
+        await bus.request(Target(1, TCP_LINE), read)
+    assert notes == []
 
 
 async def test_a_warm_up_is_waited_out_and_said():

@@ -117,6 +117,7 @@ class Ledger:
             quirks.signed(
                 None if is_signed(latest) else frame.address,
                 None if numbered else frame.transaction,
+                latest.transaction,
             )
             if quirks.transaction != known:  # the earlier requests were answered, unrecognised
                 self._debts = fitting = [latest]

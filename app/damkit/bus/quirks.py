@@ -38,6 +38,9 @@ class Quirks:
     modules: dict[int, Habits] = field(default_factory=dict)  # by address
     listeners: list[Callable[[str], None]] = field(default_factory=list)  # empty text: one is gone
     _signature: tuple[int | None, int | None] = (None, None)
+    _right_units: set[int] = field(default_factory=set)
+    _right_transactions: set[int] = field(default_factory=set)
+    _asked: int = 0
     _hang_ups: int = 0
 
     def of(self, address: int) -> Habits:
@@ -112,9 +115,17 @@ class Quirks:
 
     # Modbus TCP
 
-    def signed(self, unit: int | None, transaction: int | None) -> None:
-        """A fitting reply came with these wrong IDs. A stale reply does that once, not twice."""
-        again, self._signature = self._signature == (unit, transaction), (unit, transaction)
+    def signed(self, unit: int | None, transaction: int | None, asked: int) -> None:
+        """A reply that fits request number `asked` came with these wrong IDs.
+
+        A stale or repeated reply does that too, but not from a device that never gets them right.
+        """
+        again = self._signature == (unit, transaction) and asked != self._asked
+        self._signature, self._asked = (unit, transaction), asked
+        if unit is not None and self._right_units - {unit}:
+            return
+        if transaction is not None and self._right_transactions - {transaction}:
+            return
         if again and unit not in (None, self.unit):
             self.unit = unit
             self._tell(
@@ -133,6 +144,8 @@ class Quirks:
     def signed_rightly(self, unit: int, transaction: int) -> None:
         """A reply had its request's IDs."""
         self._signature = None, None
+        for right, value in ((self._right_units, unit), (self._right_transactions, transaction)):
+            right.update([value] * (len(right) < 2))
         if self.unit not in (None, unit) or self.transaction not in (None, transaction):
             self.unit = self.unit if self.unit == unit else None
             self.transaction = self.transaction if self.transaction == transaction else None

@@ -152,7 +152,8 @@ class Policy(ABC):
 
     def _examine(self, spot: Spot, heard: Heard) -> Steps:
         self._judged.add(spot)
-        module = yield Examine(spot, heard.request or PROBE, heard.reply, self._setting.patient)
+        reply = heard.reply if heard.request else b""  # else it is to another job's request
+        module = yield Examine(spot, heard.request or PROBE, reply, self._setting.patient)
         # At address 0, a device of no known make is one that was found already.
         if module and (spot[1] or module.candidates or not self._findings.modules):
             yield from self._keep(spot, module)
