@@ -2648,6 +2648,11 @@ On Linux, check DISPLAY and install Qt's system libraries, such as libxcb-cursor
       <translation>{target} 的应答是乱码：{data}。请检查接线、校验位，以及是否有模块地址重复。</translation>
     </message>
     <message>
+      <location filename="../app/damkit/bus/bus.py" />
+      <source>The reply has another transaction ID or unit ID than its request: {data}. Its values may be another request's, so they are not used.</source>
+      <translation>应答的事务号或单元号与请求不符：{data}。其数据可能属于其他请求，因此不予采用。</translation>
+    </message>
+    <message>
       <location filename="../app/damkit/jobs/search/job.py" />
       <source>The search ended early. Modules found until then: {count}.</source>
       <translation>搜索提前结束，此前找到 {count} 个模块。</translation>

@@ -87,6 +87,12 @@ async def test_a_device_that_takes_only_multiple_writes(model, wanted, function)
     await (await poll(bus_with(simulated), count=0, model=model)).write(dict.fromkeys(wanted, 0))
 
 
+async def test_a_device_that_takes_only_single_writes():
+    simulated = make("dam0400", 1, multiple_writes=False)
+    await (await poll(bus_with(simulated), count=0)).write({"do1": 1, "do2": 1})
+    assert [write[0] for write in simulated.writes] == [15, 5, 5] and simulated.memory["do2"]
+
+
 async def test_an_address_write_that_went_unanswered_is_not_tried_another_way():
     simulated = make("dam0404-yd", 3, single_writes="ignored")
     assert not (await configure(await poll(bus_with(simulated), 3, 0), {"address": 9})).succeeded
@@ -120,7 +126,7 @@ async def test_repeated_and_stale_replies_are_no_fixed_ids():
     with pytest.raises(ExchangeError):
         await bus.request(Target(1, TCP_LINE), read)
     medium.host_sends, medium.faults.unit_id = deliver, 9
-    with pytest.raises(ExchangeError):
+    with pytest.raises(ExchangeError, match="transaction ID or unit ID"):
         await bus.request(Target(1, TCP_LINE), read)
     assert notes == []
 

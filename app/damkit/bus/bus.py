@@ -25,9 +25,9 @@ from damkit.errors import (
     UnexpectedReply,
 )
 from damkit.i18n import tr
-from damkit.protocol import pdu
+from damkit.protocol import framing, pdu
 from damkit.protocol.describe import exception_name, hex_bytes
-from damkit.protocol.line import TCP_LINE, Line
+from damkit.protocol.line import TCP_LINE, Framing, Line
 from damkit.protocol.pdu import (
     EXCEPTION_FLAG,
     GATEWAY_SILENCES,
@@ -289,6 +289,14 @@ class Bus:
     def _failure(self, target: Target, request: Request) -> ExchangeError:
         receiver = self._wire.receiver
         data = b"" if request.secret else receiver.misfit or receiver.noise
+        frame = framing.decode(receiver.misfit, Framing.TCP) if self.link.modbus_tcp else None
+        if frame and request.fits(frame.pdu):
+            message = tr(
+                "The reply has another transaction ID or unit ID than its request: {data}. Its "
+                "values may be another request's, so they are not used.",
+                data=_shown(data),
+            )
+            return UnexpectedReply(message, data)
         if receiver.misfit:
             message = tr(
                 "The reply from {target} does not fit the request: {data}. Check the model.",

@@ -60,6 +60,12 @@ class Quirks:
             return habits.stated_s
         return max(habits.pause_s, habits.stated_s)
 
+    @property
+    def longest_pause_s(self) -> float:
+        """For an address that has not answered yet: its neighbours may be of one make."""
+        pauses = (h.pause_s or _PAUSES_S[-2] * bool(h._misses) for h in self.modules.values())
+        return max(pauses, default=0.0)
+
     def is_paced(self, address: int) -> bool:
         """Whether it has answered a request that came as soon as damkit sends them."""
         habits = self.of(address)

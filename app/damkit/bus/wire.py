@@ -179,7 +179,11 @@ class Wire:
         self._traffic.add(Entry(Event.SILENCE, self.link.name, target.line, address=target.address))
 
     async def _leave_pause(self, target: Target, request: Request) -> None:
-        if pause_s := self.link.quirks.pause_before(target.address, writes=request.writes):
+        quirks = self.link.quirks
+        pause_s = quirks.pause_before(target.address, writes=request.writes)
+        if (target.address, target.line) not in self.ledger.witnesses:
+            pause_s = max(pause_s, quirks.longest_pause_s)
+        if pause_s:
             due = self.receiver.replied_at + pause_s
             await self.wait(lambda: due)
 

@@ -48,6 +48,9 @@ async def write_verified(registers: Registers, span: Span, wanted: Mapping[str, 
                 break
     except (ExchangeError, PortError) as error:
         raise _unproven(span, error) from error
+    lacks_function = isinstance(failure, Refused) and failure.code == ExceptionCode.ILLEGAL_FUNCTION
+    if lacks_function and 1 < len(span.points) == len(cells):
+        return await _write_singly(registers, span, wanted, held)
     if failure and is_still_working(failure):
         raise _unproven(span, failure)
     causes = (str(p.if_stuck) for p in differing if isinstance(p, Channel) and p.if_stuck)
@@ -58,6 +61,20 @@ async def write_verified(registers: Registers, span: Span, wanted: Mapping[str, 
     raise NotTaken(
         tr("{names} did not read back as written. {cause}", names=names, cause=cause), held
     )
+
+
+async def _write_singly(
+    registers: Registers, span: Span, wanted: Mapping[str, Cells], held: Held
+) -> Held:
+    """For a device that knows functions 5 and 6, but not 15 and 16."""
+    spans = [Span((point,)) for point in span.points]
+    try:
+        for single in spans:
+            held |= await write_verified(registers, single, wanted)
+    except NotTaken as error:
+        raise NotTaken(str(error), held | error.held) from error
+    await confirm_together(registers, spans, held)
+    return held
 
 
 async def confirm_together(registers: Registers, spans: Sequence[Span], proven: Held) -> None:

@@ -57,6 +57,7 @@ class ModuleFaults:
     loses_acks: tuple[int, ...] = ()  # of further blocks
     quiet_s: float = 0.0  # misses a request that follows any reply more closely
     single_writes: Literal["taken", "refused", "ignored"] = "taken"  # functions 5 and 6
+    multiple_writes: bool = True  # functions 15 and 16
     whole_coils: int = 0  # refuses any read of coils but of this many from 0
     swaps_coil_bytes: bool = False
     any_address: bool = False

@@ -140,6 +140,7 @@ class SimulatedModule:
         if function in (5, 6) and self.faults.single_writes == "ignored":
             return None
         refused = function in (5, 6) and self.faults.single_writes == "refused"
+        refused |= function in (15, 16) and not self.faults.multiple_writes
         if refused or function not in self.profile.functions:
             raise Refusal(ExceptionCode.ILLEGAL_FUNCTION)
         if function in (pdu.READ_FILE, pdu.WRITE_FILE):

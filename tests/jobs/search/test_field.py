@@ -155,3 +155,11 @@ async def test_a_board_whose_reply_the_next_probe_covers_is_betrayed_by_the_wild
     boards = [make("dam0404-yd", 9), make("dam0404-yd", 20, delay_s=0.018)]
     result, *_ = await scan(bus_with(*boards), addresses=(*range(1, 31), 254))
     assert sorted(models(result)) == [9, 20]
+
+
+@pytest.mark.parametrize("model", [NS, "sdm72d-m"])
+@pytest.mark.parametrize("quiet_s", [0.06, 0.1, 0.2])
+async def test_a_row_of_meters_that_need_a_pause(model, quiet_s):
+    meters = [make(model, address, quiet_s=quiet_s) for address in (4, 5, 6, 7)]
+    result, *_ = await scan(bus_with(*meters), addresses=tuple(range(1, 11)))
+    assert models(result) == dict.fromkeys((4, 5, 6, 7), model)
