@@ -38,7 +38,7 @@ from damkit.protocol.pdu import (
 )
 
 DEAF_S = 0.6  # longer than a module stays deaf after a request for an absent neighbour
-WARM_UP_S = 3.0  # opening a port restarts some boards, and they have started by then
+_WARM_UP_S = 3.0  # opening a port restarts some boards, and they have started by then
 _BUSY_PAUSE_S, _FAILURE_PAUSE_S = 0.2, 0.02
 _ECHO_TEST = pdu.read(Table.HOLDING, 0, 1)
 _PROBE = object()
@@ -91,10 +91,10 @@ class Bus:
         return self.link.quirks
 
     @property
-    def is_warming_up(self) -> bool:
-        """Nothing has answered since the port opened, and that is not long ago."""
-        allowed_s = max(WARM_UP_S, self.quirks.warm_up_s)
-        return not self._wire.awake and self.now() - self.opened_at < allowed_s
+    def warm_until(self) -> float:
+        """When a device that restarted as the port opened will be up; past, once one answers."""
+        allowed_s = 0.0 if self._wire.awake else max(_WARM_UP_S, self.quirks.warm_up_s)
+        return self.opened_at + allowed_s
 
     def now(self) -> float:
         return self.link.now()
@@ -182,9 +182,10 @@ class Bus:
             if first.code != ExceptionCode.ILLEGAL_FUNCTION or multiple or len(cells) > 1:
                 raise
             await send(not learned)
-            (self.quirks.takes_single if learned else self.quirks.takes_only)(
-                target.address, function
-            )
+            if learned:
+                self.quirks.takes_single(target.address, function)
+            else:
+                self.quirks.takes_only(target.address, function)
 
     async def probe(
         self, target: Target, request: Request, listen_s: float, late_s: float = 1.5
@@ -250,7 +251,7 @@ class Bus:
             if patience.timeout_s is None and (silences == 1 or request.writes):
                 timeout = max(timeout, DEAF_S)  # writes take time too: modules save to flash
             late = max(patience.late_s, 2 * timeout)
-            early = patience.attempts > 1 and not request.writes and self.is_warming_up
+            early = patience.attempts > 1 and not request.writes and self.now() < self.warm_until
             reply = await self._wire.exchange(
                 target, request, call, timeout + target.line.gap_s, late, also_from
             )

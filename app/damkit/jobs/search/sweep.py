@@ -3,7 +3,7 @@
 from collections.abc import Callable, Iterable, Sequence
 from dataclasses import replace
 
-from damkit.bus.bus import WARM_UP_S, Bus
+from damkit.bus.bus import Bus
 from damkit.bus.ledger import Target
 from damkit.bus.traffic import Entry, Event
 from damkit.devices.catalog import Catalog
@@ -108,7 +108,6 @@ class Sweep:
     ) -> None:
         bus = self._bus
         await bus.open()
-        allowed_s = max(WARM_UP_S, bus.quirks.warm_up_s) if bus.is_warming_up else 0.0
         setting = Setting(
             bus.port,
             plan,
@@ -117,7 +116,7 @@ class Sweep:
             first,
             self._wildcards,
             self._frame_timeout_s,
-            bus.opened_at + allowed_s,
+            bus.warm_until,
             bool(bus.quirks.warm_up_s),
             off_beat,
         )
