@@ -58,8 +58,12 @@ class Block(Document):
     count: Annotated[int, Field(ge=1, le=0x10000)]
     whole: bool = False  # a read of a part of it fails
 
+    @property
+    def fits_one_read(self) -> bool:
+        return self.count <= min(self.table.read_limit, 0x10000 - self.at)
+
     @model_validator(mode="after")
-    def _fits_one_read(self) -> Self:
+    def _can_be_whole(self) -> Self:
         if self.whole and self.count > self.table.read_limit:
             raise ValueError(f"a 'whole' block may have {self.table.read_limit} at most")
         return self
@@ -219,7 +223,7 @@ class Profile(Document):
     @property
     def probes(self) -> list[Request]:
         """Reads that such a module answers, even if it is silent about all that it lacks."""
-        blocks = (b for b in self.block if b.count <= min(b.table.read_limit, 0x10000 - b.at))
+        blocks = (b for b in self.block if b.fits_one_read)
         reads = [pdu.read(block.table, block.at, block.count) for block in blocks][:2]
         firsts = (c for c in self.channel if c.table not in ("none", "file"))
         return reads + [pdu.read(Table(c.table), c.at, c.width) for c in firsts][:1]

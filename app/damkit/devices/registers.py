@@ -153,7 +153,7 @@ class Registers:
         table, _, start, end = span.key
         blocks = (b for b in self._profile.block if b.table == table and b.at <= start)
         block = next((b for b in blocks if end <= b.at + b.count), None)
-        if block is None or block.count > min(block.table.read_limit, 0x10000 - block.at):
+        if block is None or not block.fits_one_read:
             return await read(_aligned(span))
         whole = table, 0, block.at, block.at + block.count
         if block.whole or whole in self._whole_only or _has_swapped_bytes(span):
