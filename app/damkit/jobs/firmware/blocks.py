@@ -63,19 +63,20 @@ async def _enter_wirenboard(bus: Bus, target: Target, profile: Profile) -> Targe
     register, places = wirenboard.ENTER_KEEPING_LINE, [target] + [factory] * (apart and not taken)
     silences = 0
     for _ in range(2 * _ATTEMPTS):
+        refused = False
         try:
             await bus.request(target, pdu.write(Table.HOLDING, register, [1]))
         except ExchangeError as error:  # if it is unknown, it may have restarted before answering
             silences += isinstance(error, NoReply)
-            if isinstance(of_error(error), No) and register == wirenboard.ENTER:
+            refused = isinstance(of_error(error), No)
+            if refused and register == wirenboard.ENTER:
                 raise
-            silences += _ATTEMPTS * isinstance(of_error(error), No)
-        for place in places * 3 * (silences < _ATTEMPTS or register == wirenboard.ENTER):
+        for place in [] if refused else places * 3:
             await asyncio.sleep(0.3)
             with contextlib.suppress(ExchangeError):
                 if await in_bootloader(bus, place, profile):
                     return place
-        if silences >= 2 and register != wirenboard.ENTER:
+        if (refused or silences >= 2) and register != wirenboard.ENTER:
             if taken:
                 raise Declined(
                     tr(
