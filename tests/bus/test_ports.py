@@ -93,21 +93,47 @@ async def test_a_serial_port_changes_line_survives_a_refusal_and_is_exclusive():
             await values(bus, Target(1))
 
 
-async def test_rfc2217():
-    listener, bauds = socket.create_server(("127.0.0.1", 0)), []
+def rfc2217_server(bauds, *, modem_lines=True, replies=9):
+    """Notes the baud rate of each request, and hangs up after so many replies."""
+    listener = socket.create_server(("127.0.0.1", 0))
+
+    class Manager(serial.rfc2217.PortManager):
+        def rfc2217_send_subnegotiation(self, option, value=b""):
+            if modem_lines or option != serial.rfc2217.SERVER_SET_CONTROL:
+                super().rfc2217_send_subnegotiation(option, value)
 
     def serve():
-        with listener, listener.accept()[0] as client, serial.serial_for_url("loop://") as port:
-            manager = serial.rfc2217.PortManager(port, client.makefile("wb", buffering=0))
+        with (
+            listener,
+            listener.accept()[0] as client,
+            client.makefile("wb", buffering=0) as stream,
+            serial.serial_for_url("loop://") as port,
+        ):
+            manager = Manager(port, stream)
             while data := client.recv(1024):
                 if b"".join(manager.filter(data)):
+                    if len(bauds) == replies:
+                        return
                     bauds.append(port.baudrate)
                     client.sendall(bytes.fromhex("01 03 02 00 2A 39 9B"))
 
     threading.Thread(target=serve, daemon=True).start()
-    async with open_bus(f"rfc2217://127.0.0.1:{listener.getsockname()[1]}") as bus:
+    return f"rfc2217://127.0.0.1:{listener.getsockname()[1]}"
+
+
+@pytest.mark.parametrize("modem_lines", [True, False])
+async def test_rfc2217(modem_lines):
+    bauds = []
+    async with open_bus(rfc2217_server(bauds, modem_lines=modem_lines)) as bus:
         assert await values(bus, Target(1, Line(38400))) == [42]
     assert bauds == [38400]
+
+
+async def test_an_rfc2217_server_that_hangs_up_is_no_pulled_adapter():
+    async with open_bus(rfc2217_server([], replies=1)) as bus:
+        assert await values(bus, Target(1)) == [42]
+        with pytest.raises(PortLost, match="closed the connection"):
+            await values(bus, Target(1))
 
 
 async def test_a_tcp_reply_from_another_unit_does_not_fit():
