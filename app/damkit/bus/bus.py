@@ -50,6 +50,7 @@ class Patience:
     attempts: int = 4
     timeout_s: float | None = None  # None adapts to the module
     late_s: float = 2.0  # how long an unanswered request may still be answered
+    series: object = None  # within one, the repeats of a read take each other's late replies
 
 
 NORMAL = Patience()
@@ -143,13 +144,9 @@ class Bus:
         patience: Patience = NORMAL,
         *,
         also_from: int | None = None,
-        call: object = None,
     ) -> Reply:
-        """The module's normal reply, checked against the request.
-
-        Repeats of one read may share a `call`, and so take each other's late replies.
-        """
-        call = call or object()
+        """The module's normal reply, checked against the request."""
+        call = (patience.series or object(), target, request)
         if request.writes:
             self.check_writable()
         if not self.lost:

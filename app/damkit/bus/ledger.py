@@ -124,8 +124,7 @@ class Ledger:
         self._debts = [
             debt
             for debt in self._debts
-            if debt.call is not call
-            or (debt.target.address != address and not debt.target.wildcard)
+            if debt.call != call or (debt.target.address != address and not debt.target.wildcard)
         ]
 
     def settle(
@@ -189,7 +188,7 @@ class Ledger:
         rivals = (
             debt.expires
             for debt in self._open(now)
-            if debt.call is not call and debt.could_answer(target, request, unsigned=unsigned)
+            if debt.call != call and debt.could_answer(target, request, unsigned=unsigned)
         )
         return max(rivals, default=now)
 

@@ -5,7 +5,7 @@ Every presence check, identification, read-back, backup and audit gets its answe
 
 import contextlib
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Generic, NoReturn, TypeAlias, TypeVar
 
 from damkit.bus.bus import NORMAL, Bus, Patience
@@ -82,10 +82,10 @@ async def ask(
 
     A gateway's exceptions 0A and 0B report a silence, and count as one.
     """
-    call, silences, absences = object(), 0, 0
+    patience, silences, absences = replace(patience, series=object()), 0, 0
     for _ in range(_ROUNDS):
         try:
-            reply = await bus.request(target, request, patience, call=call)
+            reply = await bus.request(target, request, patience)
         except ExchangeError as error:
             answer = of_error(error)
         else:

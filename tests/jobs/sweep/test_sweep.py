@@ -28,6 +28,15 @@ def test_a_restart_between_two_writes_is_noticed():
     run_all(with_one_fault("outputs", Trial("outputs").run()))
 
 
+def test_late_replies_after_a_move_pass_for_no_other_setting():
+    job = "move with no serial number"
+    requests = Trial(job).run()
+    bursts = (
+        tuple((n, "late") for n in range(s, s + 8)) for s in range(requests - 12, requests - 2)
+    )
+    run_all(Trial(job, burst, seed) for burst in bursts for seed in (724, 933, 1079))
+
+
 def test_the_judge_catches_a_job_that_trusts_its_writes(monkeypatch):
     monkeypatch.setattr(writing, "_differing", lambda *arguments: [])
     with pytest.raises(AssertionError, match="did not change"):

@@ -147,7 +147,7 @@ class Move:
         delay = module.bus.delay_s(module.target) or 0.1
         try:
             answers = await there.registers.read(
-                self._span.points, Patience(4, 1.5 * delay + 0.15, 0.4)
+                self._span.points, Patience(4, 1.5 * delay + 0.15, series=self)
             )
             held = {name: required(answer) for name, answer in answers.items()}
             address = await own_address(Survey(module.bus, there.target), module.profile)
