@@ -61,6 +61,8 @@ class SimulatedDconModule(SimulatedModule):
                 if spec.reading_one(point.number).pdu == request:
                     field = self._analog(point)
                     return (f">{field}" if field else f"?{self._own:02X}").encode()
+        if request[:-2] == dcon.READ_SETTINGS.pdu:  # with a checksum that it does not expect
+            return None
         self.writes.append(request)
         for spec, channel, points in self._commands():
             kinds = tuple(spec.kinds.get(name) for name in spec.written)
