@@ -1,5 +1,6 @@
 """DCON modules, through the same jobs as the others."""
 
+import itertools
 from dataclasses import replace
 
 import pytest
@@ -135,6 +136,52 @@ async def test_a_damaged_reply_is_never_written_back(seed):
     except (ExchangeError, Declined):
         assert not simulated.writes
     assert set(simulated.writes) <= {b"%120C0600"} and len(simulated.writes) < 2
+
+
+def damage(simulated, command, flipped, times):
+    """Of its replies to this command, those with these numbers arrive as another lawful one."""
+    answer, count = simulated.answer, itertools.count()
+
+    def damaged(request, now):
+        reply = answer(request, now)
+        return flipped if request == command and next(count) in times else reply
+
+    simulated.answer = damaged
+
+
+@pytest.mark.parametrize("first", range(8))
+@pytest.mark.parametrize("flipped", [b"!05FB", b"!05BF"])
+async def test_one_damaged_reply_changes_no_outcome(flipped, first):
+    simulated = make("adam-4017", 5)
+    damage(simulated, b"$6", flipped, [first])
+    result = await configure(await opened(simulated), {"enabled2": False})
+    assert (result.outcome, simulated.writes) == (Outcome.CONFIRMED, [b"$5FB"])
+
+
+@pytest.mark.parametrize("first", range(6))
+async def test_two_replies_that_are_damaged_alike_are_not_written_back(first):
+    simulated = make("adam-4017", 5)
+    damage(simulated, b"$6", b"!05BF", [first, first + 1])
+    await configure(await opened(simulated), {"enabled2": False})
+    assert simulated.writes == [b"$5FB"]
+
+
+async def test_a_damaged_read_back_proves_no_output():
+    simulated = make("adam-4060", 5, ignores_writes=True)
+    module = await opened(simulated)
+    damage(simulated, b"$6", b"!020000", [0])
+    with pytest.raises(NotVerified):
+        await module.write({"do1": 1})
+
+
+async def test_an_unchanged_range_is_read_once_for_each_poll():
+    module = await opened(make("adam-4017", 5))
+    counts = []
+    for _ in range(2):
+        before = len(frames(module.bus))
+        await module.read(["ai0"])
+        counts.append(frames(module.bus)[before:].count(b"$052\r".hex(" ").upper()))
+    assert counts == [2, 1]
 
 
 async def test_one_command_carries_the_address_and_the_range():

@@ -38,6 +38,11 @@ class Access(ABC):
     def __init__(self, bus: Bus, target: Target, profile: Profile) -> None:
         self.bus, self.target, self._profile = bus, target, profile
 
+    @property
+    def has_checksum(self) -> bool:
+        """Without one, a damaged reply can pass for a sound one."""
+        return True
+
     @abstractmethod
     async def read(
         self, points: Iterable[Point], patience: Patience = NORMAL

@@ -1,14 +1,16 @@
 """Points to DCON commands."""
 
-from collections.abc import Iterable, Mapping, Sequence
+from collections.abc import Awaitable, Callable, Iterable, Mapping, Sequence
 from dataclasses import replace
 
-from damkit.bus.bus import NORMAL, Patience
+from damkit.bus.bus import NORMAL, Bus, Patience
+from damkit.bus.ledger import Target
 from damkit.devices import command_set
 from damkit.devices.access import Access, Cells, Span
 from damkit.devices.answers import Answer, No, Unknown, Yes, ask, mapped, of_error, required
 from damkit.devices.command_set import BIT, CommandSpec
-from damkit.devices.points import Point
+from damkit.devices.points import Point, Setting
+from damkit.devices.profile import Profile
 from damkit.errors import Declined, ExchangeError, Refused
 from damkit.i18n import tr
 from damkit.protocol import dcon, dcon_analog
@@ -17,20 +19,29 @@ from damkit.protocol.pdu import ExceptionCode
 
 Fields = dict[str, str]
 
-_MOST_READS = 5
+_SPARE_READS = 3
 _PROBE_S = 0.25
 
 
 class Commands(Access):
+    def __init__(self, bus: Bus, target: Target, profile: Profile) -> None:
+        super().__init__(bus, target, profile)
+        self._stored: dict[Command, bytes] = {}
+
+    @property
+    def has_checksum(self) -> bool:
+        return self.target.line.checksum
+
     async def read(
         self, points: Iterable[Point], patience: Patience = NORMAL
     ) -> dict[str, Answer[Cells]]:
         replies: dict[Command, Answer[Fields]] = {}
         result = {}
-        for point in points:
+        for point in sorted(points, key=lambda point: not isinstance(point, Setting)):
             spec = self._spec(point)
             if (command := spec.reading(point.number)) not in replies:
-                replies[command] = await self._fields(command, patience)
+                read = self._stored_fields if isinstance(point, Setting) else self._fields
+                replies[command] = await read(command, patience)
             answer = replies[command]
             if spec.each and not self._has_every_channel(point, answer):
                 answer = await self._fields(spec.reading_one(point.number), patience)
@@ -70,6 +81,7 @@ class Commands(Access):
         otherwise: bool = False,
     ) -> None:
         """Fields that are not to change are written as they are read just before."""
+        self._stored.clear()
         first = span.points[0]
         spec, fields = self._spec(first), {}
         if BIT in spec.written:
@@ -97,27 +109,50 @@ class Commands(Access):
     def _spec(self, point: Point) -> CommandSpec:
         return self._profile.command[point.command]
 
-    async def _fields(self, command: Command, patience: Patience) -> Answer[Fields]:
+    async def _reply(self, command: Command, patience: Patience) -> Answer[bytes]:
         try:
-            reply = await self.bus.request(self.target, command, patience)
+            return Yes((await self.bus.request(self.target, command, patience)).pdu)
         except Refused as error:
             return of_error(error)
-        return Yes(command.fields(reply.pdu) or {})
 
-    async def _sure_fields(self, command: Command, patience: Patience = NORMAL) -> Answer[Fields]:
-        """Without a checksum, only two replies that agree show that neither is damaged."""
-        seen: list[bytes] = []
-        for _ in range(_MOST_READS):
-            if not isinstance(answer := await ask(self.bus, self.target, command, patience), Yes):
+    async def _fields(self, command: Command, patience: Patience) -> Answer[Fields]:
+        return _as_fields(command, await self._reply(command, patience))
+
+    async def _stored_fields(self, command: Command, patience: Patience) -> Answer[Fields]:
+        """Ranges are read with every poll, so the last agreed reply counts as one."""
+        earlier = self._stored.get(command)
+        answer = await self._agreed(lambda: self._reply(command, patience), earlier=earlier)
+        if isinstance(answer, Yes):
+            self._stored[command] = answer.value
+        return _as_fields(command, answer)
+
+    async def _sure_fields(
+        self, command: Command, patience: Patience = NORMAL, agreeing: int = 2
+    ) -> Answer[Fields]:
+        async def once() -> Answer[bytes]:
+            return mapped(await ask(self.bus, self.target, command, patience), bytes)
+
+        return _as_fields(command, await self._agreed(once, agreeing))
+
+    async def _agreed(
+        self,
+        once: Callable[[], Awaitable[Answer[bytes]]],
+        agreeing: int = 2,
+        earlier: bytes | None = None,
+    ) -> Answer[bytes]:
+        """Without a checksum, only replies that agree show that they are not damaged."""
+        seen = [] if earlier is None else [earlier]
+        for _ in range(agreeing + _SPARE_READS):
+            if not isinstance(answer := await once(), Yes) or self.has_checksum:
                 return answer
-            reply = bytes(answer.value)
-            if self.target.line.checksum or reply in seen:
-                return Yes(command.fields(reply) or {})
-            seen.append(reply)
+            seen.append(answer.value)
+            if seen.count(answer.value) == agreeing:
+                return answer
         return Unknown(self.bus.garbled(self.target, seen[-1] + b"\r"))
 
     async def _to_keep(self, spec: CommandSpec, channel: int | None, given: set[str]) -> Fields:
-        fields = required(await self._sure_fields(spec.reading(channel)))
+        # Noise can damage two short replies alike, and these fields are stored as they are read.
+        fields = required(await self._sure_fields(spec.reading(channel), agreeing=3))
         if "address" in set(spec.written) - given and not int(fields["address"], 16):
             raise Declined(address_needed())
         for name, bits in spec.clears.items():
@@ -178,6 +213,10 @@ def address_needed() -> str:
         "This change stores an address too, and the module does not tell which it has: in INIT it "
         "says 00. Give the address that it is to have as well."
     )
+
+
+def _as_fields(command: Command, answer: Answer[bytes]) -> Answer[Fields]:
+    return mapped(answer, lambda reply: command.fields(reply) or {})
 
 
 def _characters(text: str) -> Cells:

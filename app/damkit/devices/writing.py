@@ -112,6 +112,8 @@ async def _read_back(registers: Access, span: Span, wanted: Mapping[str, Cells])
     for pause in _READ_BACK_PAUSES_S:
         await asyncio.sleep(pause)
         before, held = held, await _read(registers, span)
+        if not (registers.has_checksum or _differing(span, held, wanted)):
+            held = await _read(registers, span)
         if not _differing(span, held, wanted):
             return held
     deadline = registers.bus.now() + _LONGEST_SLEW_S
