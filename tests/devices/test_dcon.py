@@ -149,21 +149,13 @@ def damage(simulated, command, flipped, times):
     simulated.answer = damaged
 
 
-@pytest.mark.parametrize("first", range(8))
+@pytest.mark.parametrize("first", range(10))
 @pytest.mark.parametrize("flipped", [b"!05FB", b"!05BF"])
-async def test_one_damaged_reply_changes_no_outcome(flipped, first):
+async def test_two_replies_that_are_damaged_alike_change_no_outcome(flipped, first):
     simulated = make("adam-4017", 5)
-    damage(simulated, b"$6", flipped, [first])
+    damage(simulated, b"$6", flipped, [first, first + 1])
     result = await configure(await opened(simulated), {"enabled2": False})
     assert (result.outcome, simulated.writes) == (Outcome.CONFIRMED, [b"$5FB"])
-
-
-@pytest.mark.parametrize("first", range(6))
-async def test_two_replies_that_are_damaged_alike_are_not_written_back(first):
-    simulated = make("adam-4017", 5)
-    damage(simulated, b"$6", b"!05BF", [first, first + 1])
-    await configure(await opened(simulated), {"enabled2": False})
-    assert simulated.writes == [b"$5FB"]
 
 
 async def test_a_damaged_read_back_proves_no_output():
@@ -181,7 +173,7 @@ async def test_an_unchanged_range_is_read_once_for_each_poll():
         before = len(frames(module.bus))
         await module.read(["ai0"])
         counts.append(frames(module.bus)[before:].count(b"$052\r".hex(" ").upper()))
-    assert counts == [2, 1]
+    assert counts == [3, 1]
 
 
 async def test_one_command_carries_the_address_and_the_range():

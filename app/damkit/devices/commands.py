@@ -19,6 +19,7 @@ from damkit.protocol.pdu import ExceptionCode
 
 Fields = dict[str, str]
 
+_AGREEING = 3  # replies about a setting: noise can damage two short ones alike
 _SPARE_READS = 3
 _PROBE_S = 0.25
 
@@ -119,9 +120,9 @@ class Commands(Access):
         return _as_fields(command, await self._reply(command, patience))
 
     async def _stored_fields(self, command: Command, patience: Patience) -> Answer[Fields]:
-        """Ranges are read with every poll, so the last agreed reply counts as one."""
+        """Ranges are read with every poll, so one reply like the last agreed one will do."""
         earlier = self._stored.get(command)
-        answer = await self._agreed(lambda: self._reply(command, patience), earlier=earlier)
+        answer = await self._agreed(lambda: self._reply(command, patience), _AGREEING, earlier)
         if isinstance(answer, Yes):
             self._stored[command] = answer.value
         return _as_fields(command, answer)
@@ -141,18 +142,17 @@ class Commands(Access):
         earlier: bytes | None = None,
     ) -> Answer[bytes]:
         """Without a checksum, only replies that agree show that they are not damaged."""
-        seen = [] if earlier is None else [earlier]
+        seen: list[bytes] = []
         for _ in range(agreeing + _SPARE_READS):
             if not isinstance(answer := await once(), Yes) or self.has_checksum:
                 return answer
             seen.append(answer.value)
-            if seen.count(answer.value) == agreeing:
+            if answer.value == earlier or seen.count(answer.value) == agreeing:
                 return answer
         return Unknown(self.bus.garbled(self.target, seen[-1] + b"\r"))
 
     async def _to_keep(self, spec: CommandSpec, channel: int | None, given: set[str]) -> Fields:
-        # Noise can damage two short replies alike, and these fields are stored as they are read.
-        fields = required(await self._sure_fields(spec.reading(channel), agreeing=3))
+        fields = required(await self._sure_fields(spec.reading(channel), agreeing=_AGREEING))
         if "address" in set(spec.written) - given and not int(fields["address"], 16):
             raise Declined(address_needed())
         for name, bits in spec.clears.items():
