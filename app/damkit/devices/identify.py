@@ -7,11 +7,13 @@ from dataclasses import dataclass
 from damkit.bus.bus import Bus
 from damkit.bus.ledger import Target
 from damkit.bus.traffic import Entry, Event
-from damkit.devices import signature
+from damkit.devices import signature, values
+from damkit.devices.answers import settled
 from damkit.devices.catalog import Catalog
 from damkit.devices.module import Module
 from damkit.devices.points import Value
 from damkit.devices.profile import Profile
+from damkit.devices.registers import Registers
 from damkit.devices.survey import Key, Survey
 from damkit.devices.trial import Fit, Trial
 from damkit.errors import ExchangeError
@@ -210,6 +212,9 @@ async def own_address(survey: Survey, profile: Profile) -> int:
         and not profile.has_simulated_parts
     ):
         address = await survey.value(profile, point)
+        if address is None:  # a survey is brief, and takes a run of late replies for a lack
+            cells = settled(await Registers(survey.bus, survey.target, profile).ask(point))
+            address = values.decode(point, cells, {}).value if cells else None
         if isinstance(address, int) and 0 <= address <= 255:
             return address
     return survey.target.address

@@ -37,6 +37,11 @@ def test_late_replies_after_a_move_pass_for_no_other_setting():
     run_all(Trial(job, burst, seed) for burst in bursts for seed in (724, 933, 1079))
 
 
+def test_late_replies_do_not_make_the_wildcard_a_boards_own_address():
+    faults = (*((number, "late") for number in range(4, 14)), (24, "restart"), (36, "port pulled"))
+    Trial("move by wildcard", faults, 2687).run()
+
+
 def test_the_judge_catches_a_job_that_trusts_its_writes(monkeypatch):
     monkeypatch.setattr(writing, "_differing", lambda *arguments: [])
     with pytest.raises(AssertionError, match="did not change"):

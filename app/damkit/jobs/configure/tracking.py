@@ -122,7 +122,7 @@ class Tracker:
         others = {
             Target(unit.address, target.line, gap_s=SAFE_GAP_S): unit
             for unit in units
-            if unit.address not in (0, self.module.address)
+            if unit.address not in (0, target.address, self.module.address)
             and self.inventory.is_same(unit.where, (unit.address, target.line))
             and any(
                 profile and target.address in (0, profile.factory.wildcard)
