@@ -38,6 +38,7 @@ class Commands(Access):
     ) -> dict[str, Answer[Cells]]:
         replies: dict[Command, Answer[Fields]] = {}
         result = {}
+        # Settings go first, so that a reply which they share with a channel is an agreed one.
         for point in sorted(points, key=lambda point: not isinstance(point, Setting)):
             spec = self._spec(point)
             if (command := spec.reading(point.number)) not in replies:
@@ -138,7 +139,7 @@ class Commands(Access):
     async def _agreed(
         self,
         once: Callable[[], Awaitable[Answer[bytes]]],
-        agreeing: int = 2,
+        agreeing: int,
         earlier: bytes | None = None,
     ) -> Answer[bytes]:
         """Without a checksum, only replies that agree show that they are not damaged."""

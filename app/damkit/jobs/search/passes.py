@@ -31,7 +31,11 @@ class Passes:
         self.lines = self._lines_of(plan)
         self._modbus = [line for line in self.lines if not line.is_dcon]
         self._dcon = [line for line in self.lines if line.is_dcon]
-        self._may_add_dcon = plan.also_dcon and not (self._dcon or bus.link.modbus_tcp)
+
+    @property
+    def _may_add_dcon(self) -> bool:
+        barred = self._dcon or self._bus.link.modbus_tcp or self.evidence.other_master
+        return self._plan.also_dcon and not barred
 
     @property
     def found(self) -> list[Found]:
@@ -45,7 +49,7 @@ class Passes:
             await self._glance(likely)
         await self._quick_modbus(likely)
         await self._quick_dcon(self._dcon, self._plan.addresses, likely)
-        if self._may_add_dcon and not self.evidence.other_master:
+        if self._may_add_dcon:
             await self._add_dcon(likely)
 
     async def patient(self) -> None:
@@ -76,8 +80,7 @@ class Passes:
         for line in () if self.findings.over else self._modbus:
             await at([line], [] if self.findings.over else await self._sweep.fast_scan(line))
         await at(self._modbus, self._factory_spots())
-        may_add_dcon = self._may_add_dcon and not self.evidence.other_master
-        lines = self._lines_as_dcon() if may_add_dcon else self._dcon
+        lines = self._lines_as_dcon() if self._may_add_dcon else self._dcon
         await at(lines, [dcon.INIT_PLACE[::-1], *((line, 1) for line in lines)])
         for line in (*self._modbus[:1], *lines[:1]):
             await at(line.modes, ((line, address) for address in range(2, LOW + 1)))
@@ -134,7 +137,8 @@ class Passes:
         else:
             await self._quick_dcon(lines, addresses[:LOW], likely)
             heard = (line for line, _ in self.findings.modules)
-            lively, addresses = lines if self._plan.single else [lines[0], *heard], addresses[LOW:]
+            lively = lines if self._plan.single else [lines[0], *heard]
+            addresses = addresses[LOW:]
         if addresses:
             modes = dict.fromkeys(mode for line in lively for mode in line.modes)
             await self._quick_dcon(list(modes), addresses, likely)
