@@ -187,3 +187,17 @@ async def test_a_wiren_board_that_shares_its_address_with_another_make():
 async def test_a_serial_number_that_nobody_has():
     with pytest.raises(NoReply, match="serial number 5"):
         await open_module(bus_with(make("wb-mr6c")), 1, serial=5, catalog=catalog())
+
+
+async def test_a_dcon_module_that_is_found_is_not_asked_with_a_checksum_later():
+    (simulated := make("adam-4017", 35)).power_cycle(setup_mode=True)
+    result, _ = await scan(bus := bus_with(simulated))
+    assert seen(result) == {0: "adam-4017"}
+    assert b"$002B6\r" not in [entry.data for entry in bus.traffic.entries]
+
+
+async def test_modules_that_the_fast_scan_shows_at_one_address_need_no_collision():
+    bus = bus_with(*wiren_boards((7, 9600), (7, 9600), (12, 9600)))
+    result, _ = await scan(bus, addresses=LOW)
+    assert sorted(found.address for found in result.found) == [7, 7, 12]
+    assert not any(entry.data.startswith(b"\x07\x03") for entry in bus.traffic.entries)

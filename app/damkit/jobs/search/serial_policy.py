@@ -87,7 +87,7 @@ class SerialPolicy(Policy):
                 yield from self._leave_line_for(spot[0])
                 yield from self._visit(spot)
                 yield from self._ask_with_checksum()
-                self._unsummed = spot if spot[0].is_dcon else None
+                self._unsummed = spot if spot[0].is_dcon and self._is_open(spot) else None
                 yield self._progress(spot)
             elif self._unsummed:
                 yield Listen(self._unsummed[0], _SLOW_ADAPTER_S)
@@ -103,6 +103,10 @@ class SerialPolicy(Policy):
                 return
 
     def _visit(self, spot: Spot) -> Steps:
+        # The fast scan has shown several here. Their garble may be lost among others' frames.
+        shared = self._is_open(spot) and len(self._findings.serials.get(spot, ())) > 1
+        if shared and (first := (yield Inspect(spot, probe_for(spot[0]), _QUICK_HORIZON_S))):
+            yield from self._keep(spot, first)
         if self._is_open(spot):
             yield from self._ask(spot)
             yield from self._follow_up()
